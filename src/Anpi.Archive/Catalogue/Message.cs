@@ -1,0 +1,12 @@
+using Anpi.Phonetics;
+
+namespace Anpi.Archive;
+
+/// <summary>What is played as one piece, with what was heard in it.</summary>
+/// <param name="Slots">Frames count from the start of the source. An imported message's are spread evenly over it.</param>
+internal sealed record Message(long Id, long Recording, RecordingKind Kind, string Source, long StartMs, long EndMs, PhoneSlot[] Slots)
+{
+    public bool HasAudio => Kind != RecordingKind.Import;
+
+    public IEnumerable<float[]> Sound(DataFolder data) => Archive.Recording.Of(data, Recording).Read(StartMs, EndMs);
+}

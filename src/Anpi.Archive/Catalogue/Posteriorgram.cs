@@ -1,0 +1,64 @@
+using Anpi.Phonetics;
+
+namespace Anpi.Archive;
+
+/// <summary>
+/// Phone slots as bytes, about 130 a second of speech. A slot is its distance in frames from the one before (7-bit
+/// groups), a byte holding its number of guesses and its length probability, and a phone and a level for each guess.
+/// </summary>
+internal static class Posteriorgram
+{
+    private const int LengthSteps = 30, CountBits = 3;
+
+    // A level is a log-odds in sixteenths of a nat around 128, which keeps probabilities near 1 as well as near 0.
+    private static readonly float[] Probabilities = [.. Enumerable.Range(0, 256).Select(level => 1 / (1 + MathF.Exp((128 - level) / 16f)))];
+
+    public static byte[] Encode(IEnumerable<PhoneSlot> slots, long firstFrame)
+    {
+        var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        foreach (PhoneSlot slot in slots)
+        {
+            writer.Write7BitEncodedInt64(slot.Frame - firstFrame);
+            writer.Write((byte)((int)MathF.Round(slot.Long * LengthSteps) << CountBits | slot.Guesses.Length));
+            foreach ((byte phone, float probability) in slot.Guesses)
+            {
+                writer.Write(phone);
+                writer.Write((byte)Math.Clamp(MathF.Round(128 + 16 * MathF.Log(probability / Math.Max(1e-6f, 1 - probability))), 0, 255));
+            }
+
+            firstFrame = slot.Frame;
+        }
+
+        return bytes.ToArray();
+    }
+
+    /// <exception cref="DamagedDatabaseException">The bytes are not slots.</exception>
+    public static PhoneSlot[] Decode(byte[] bytes, long firstFrame)
+    {
+        var slots = new List<PhoneSlot>(bytes.Length / 5);
+        int at = 0;
+        byte Next() => at < bytes.Length ? bytes[at++] : throw Damaged();
+        while (at < bytes.Length)
+        {
+            for (int shift = 0, group = 0x80; group >= 0x80; shift += 7)
+            {
+                group = Next();
+                firstFrame += (long)(group & 0x7F) << shift;
+            }
+
+            int header = Next();
+            var guesses = new Guess[header % (1 << CountBits) is > 0 and int count ? count : throw Damaged()];
+            for (int n = 0; n < guesses.Length; n++)
+            {
+                guesses[n] = new Guess(Next() is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(), Probabilities[Next()]);
+            }
+
+            slots.Add(new PhoneSlot(firstFrame, guesses, Math.Min(1, (float)(header >> CountBits) / LengthSteps)));
+        }
+
+        return [.. slots];
+    }
+
+    private static DamagedDatabaseException Damaged() => new("a message's posteriors are damaged");
+}

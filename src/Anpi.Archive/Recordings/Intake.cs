@@ -1,0 +1,130 @@
+using System.Security.Cryptography;
+using Anpi.Audio;
+using Anpi.Files;
+
+namespace Anpi.Archive;
+
+/// <summary>
+/// Turns users' files into recordings. Each is written under <c>incoming/</c> and renamed into place when it is
+/// whole, so a bad file or a kill leaves nothing behind, and the same content is never stored twice.
+/// </summary>
+internal sealed class Intake(DataFolder data)
+{
+    public const int MaxWholeSeconds = 600;
+
+    private readonly Dictionary<string, Recording> _byContent = [];
+    private readonly HashSet<long> _seen = [];
+
+    /// <param name="progress">Told the seconds stored so far.</param>
+    public (Recording Recording, bool IsNew) AddAudio(string path, bool whole, Action<double> progress) =>
+        Add(path, whole ? RecordingKind.Whole : RecordingKind.File, (staged, origin) =>
+        {
+            using var writer = new RecordingWriter(staged, () => origin);
+            foreach (float[] block in Leveller.Level(AudioFile.Read(path)))
+            {
+                writer.Write(block);
+                progress((double)writer.Samples / Sound.Rate);
+                if (whole && writer.Samples > MaxWholeSeconds * Sound.Rate)
+                {
+                    throw new BadInputException($"{path}: longer than {MaxWholeSeconds / 60} minutes, the limit for one message; leave out --whole");
+                }
+            }
+
+            writer.Finish();
+        });
+
+    public (Recording Recording, bool IsNew) AddTranscript(string path) => Add(path, RecordingKind.Import, (staged, origin) =>
+    {
+        if (StoredTranscript.Write(staged.TranscriptPath, origin, TranscriptFile.Read(path)) == 0)
+        {
+            throw new BadInputException($"{path}: the file holds no messages");
+        }
+
+        Folder.Sync(staged.Folder);
+    });
+
+    /// <summary>An empty recording with the next number.</summary>
+    public static Recording Begin(DataFolder data)
+    {
+        using IDisposable numbering = Folder.Lock(data.Recordings);
+        Recording recording = Next(Recording.All(data), data);
+        Directory.CreateDirectory(recording.Folder);
+        Folder.Sync(data.Recordings);
+        return recording;
+    }
+
+    /// <summary>Removes what killed processes left half written.</summary>
+    public static void Sweep(DataFolder data)
+    {
+        using IDisposable numbering = Folder.Lock(data.Recordings);
+        foreach (string folder in Directory.Exists(data.Incoming) ? Directory.GetDirectories(data.Incoming) : [])
+        {
+            using IDisposable? abandoned = Folder.TryLock(folder);
+            if (abandoned is not null)
+            {
+                Directory.Delete(folder, recursive: true);
+            }
+        }
+    }
+
+    private static Recording Next(Recording[] all, DataFolder data) => Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
+
+    private (Recording, bool) Add(string path, RecordingKind kind, Action<Recording, Origin> store)
+    {
+        string content;
+        using (FileStream file = InputFile.Open(path))
+        {
+            content = file.Length == 0 ? throw new BadInputException($"{path}: the file is empty") : Convert.ToHexStringLower(SHA256.HashData(file));
+        }
+
+        var staged = new Recording(0, Path.Combine(data.Incoming, Guid.NewGuid().ToString("N")));
+        IDisposable inUse;
+        using (Folder.Lock(data.Recordings))
+        {
+            if (Holder(content, Recording.All(data)) is { } holder)
+            {
+                return (holder, false);
+            }
+
+            inUse = Folder.Lock(Directory.CreateDirectory(staged.Folder).FullName);
+        }
+
+        try
+        {
+            store(staged, new Origin(kind, Path.GetFileName(path), content));
+            using IDisposable numbering = Folder.Lock(data.Recordings);
+            Recording[] all = Recording.All(data);
+            if (Holder(content, all) is { } holder)
+            {
+                return (holder, false);
+            }
+
+            Recording recording = Next(all, data);
+            Directory.Move(staged.Folder, recording.Folder);
+            Folder.Sync(data.Recordings);
+            return (recording, true);
+        }
+        finally
+        {
+            if (Directory.Exists(staged.Folder))
+            {
+                Directory.Delete(staged.Folder, recursive: true);
+            }
+
+            inUse.Dispose();
+        }
+    }
+
+    private Recording? Holder(string content, Recording[] all)
+    {
+        foreach (Recording recording in all.Where(recording => _seen.Add(recording.Id)))
+        {
+            if (recording.ReadOrigin()?.Content is { } known)
+            {
+                _byContent[known] = recording;
+            }
+        }
+
+        return _byContent.GetValueOrDefault(content) is { } holder && Directory.Exists(holder.Folder) ? holder : null;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Anpi.Archive;
+
+internal enum RecordingKind
+{
+    File,
+    Whole,
+    Radio,
+    Import,
+}
+
+/// <summary>When a chunk of radio began. <paramref name="Utc"/> is only to be believed when <paramref name="Verified"/>.</summary>
+internal sealed record Moment(string Boot, long UptimeMs, DateTimeOffset Utc, bool Verified)
+{
+    public Moment Plus(long ms) => this with { UptimeMs = UptimeMs + ms, Utc = Utc.AddMilliseconds(ms) };
+}
+
+/// <summary>Where a recording came from. Every chunk carries it, so the database can be rebuilt from whichever are left.</summary>
+/// <param name="Content">The SHA-256 of the file that was brought in.</param>
+/// <param name="After">For radio, the newest recording when this chunk began: the chunk's place in the order of expiry.</param>
+internal sealed record Origin(RecordingKind Kind, string Source, string? Content = null, Moment? Began = null, long? After = null, int Format = DataFolder.Format)
+{
+    public const string Tag = "ANPI";
+
+    public string ToJson() => JsonSerializer.Serialize(this, OriginJson.Default.Origin);
+
+    /// <exception cref="InvalidDataException">It is not an origin.</exception>
+    public static Origin Parse(string? json, string path)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json ?? "");
+            NewerFormatException.ThrowIfNewer(path, document.RootElement.GetProperty("format").GetInt64(), DataFolder.Format);
+            return document.Deserialize(OriginJson.Default.Origin)!;
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            throw new InvalidDataException($"{path} does not say where it came from", error);
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(Origin))]
+internal sealed partial class OriginJson : JsonSerializerContext;

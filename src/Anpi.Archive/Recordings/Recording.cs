@@ -1,0 +1,109 @@
+using Anpi.Audio;
+
+namespace Anpi.Archive;
+
+/// <summary>
+/// One unbroken stretch of sound as a folder of Ogg Opus chunks, or one imported transcript. This is the truth that
+/// the database is derived from. Numbers only grow, and give the order of recordings whatever the clock did.
+/// </summary>
+internal sealed record Recording(long Id, string Folder)
+{
+    public const int ChunkSeconds = 300, ChunkSamples = ChunkSeconds * Sound.Rate, ChunkMs = ChunkSeconds * 1000;
+
+    public string TranscriptPath => Path.Combine(Folder, "transcript.gz");
+
+    public static Recording Of(DataFolder data, long id) => new(id, Path.Combine(data.Recordings, $"{id:D8}"));
+
+    /// <summary>Oldest first.</summary>
+    public static Recording[] All(DataFolder data) => [.. Numbers(Directory.EnumerateDirectories(data.Recordings)).Select(id => Of(data, id))];
+
+    public string ChunkPath(long chunk) => Path.Combine(Folder, $"{chunk:D6}.opus");
+
+    public long[] Chunks()
+    {
+        try
+        {
+            return Numbers(Directory.EnumerateFiles(Folder, "*.opus"));
+        }
+        catch (DirectoryNotFoundException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Null when the chunk is gone, or damaged from its first byte.</summary>
+    public (FileStream File, OpusReader Opus, Origin Origin)? OpenChunk(long chunk)
+    {
+        FileStream? file = null;
+        try
+        {
+            file = new FileStream(ChunkPath(chunk), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 14);
+            var opus = new OpusReader(file);
+            (FileStream, OpusReader, Origin) opened = (file, opus, Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name));
+            file = null;
+            return opened;
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or InvalidDataException)
+        {
+            return null;
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+    }
+
+    public Origin? OriginOf(long chunk)
+    {
+        var opened = OpenChunk(chunk);
+        opened?.File.Dispose();
+        return opened?.Origin;
+    }
+
+    /// <summary>Null when nothing in the folder can be read.</summary>
+    public Origin? ReadOrigin() => File.Exists(TranscriptPath) ? StoredTranscript.ReadOrigin(TranscriptPath)
+        : Chunks().Select(OriginOf).FirstOrDefault(origin => origin is not null);
+
+    /// <summary>When the sound at <paramref name="ms"/> was broadcast; null for files.</summary>
+    public Moment? MomentAt(long ms) => OriginOf(ms / ChunkMs)?.Began?.Plus(ms % ChunkMs);
+
+    /// <summary>The stretch that is on the card now.</summary>
+    public (long StartMs, long EndMs) Extent()
+    {
+        long[] chunks = Chunks();
+        if (chunks.Length == 0)
+        {
+            return (0, 0);
+        }
+
+        long end = chunks[^1] * ChunkMs;
+        if (OpenChunk(chunks[^1]) is var (file, opus, _))
+        {
+            using (file)
+            {
+                _ = opus.Blocks(skipBefore: long.MaxValue).Count();
+                end += opus.Position / Sound.SamplesPerMs;
+            }
+        }
+
+        return (chunks[0] * ChunkMs, end);
+    }
+
+    /// <summary>The sound between two times, for playing. Shorter when the recording ends first.</summary>
+    public IEnumerable<float[]> Read(long startMs, long endMs)
+    {
+        using var reader = new RecordingReader(this, startMs * Sound.SamplesPerMs, exact: false);
+        long left = (endMs - startMs) * Sound.SamplesPerMs;
+        foreach (float[] block in reader.Available())
+        {
+            yield return block[..(int)Math.Min(left, block.Length)];
+            if ((left -= block.Length) <= 0)
+            {
+                yield break;
+            }
+        }
+    }
+
+    private static long[] Numbers(IEnumerable<string> paths) =>
+        [.. paths.Select(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out long number) ? number : -1).Where(number => number >= 0).Order()];
+}

@@ -1,0 +1,144 @@
+using Anpi.Phonetics;
+
+namespace Anpi.Archive;
+
+/// <summary>A stretch of frames to be stored as a message. One that starts where the last one did replaces it.</summary>
+internal sealed record Passage(long Start, long End, PhoneSlot[] Slots);
+
+/// <summary>
+/// Cuts a stream of slots into messages (the rules are in <c>docs/archive.md</c>). The result depends only on the slots
+/// from <see cref="Resume"/> on and on the last passage, so a restart goes on exactly as an unbroken run would.
+/// </summary>
+internal sealed class Segmenter(long resume, Passage? last)
+{
+    // Gaps are between phone peaks, which is the pause and about 0.12 s. Synthetic announcers pause for up to 0.75 s
+    // inside a message.
+    private const int Second = 1000 / PhoneSlot.FrameMs;
+    private const int MessageGap = Second * 98 / 100, Margin = Second * 46 / 100, SentenceGap = Second * 6 / 10, BreathGap = Second * 3 / 10;
+    private const int JoinGap = 2 * Second, MaxWords = 6 * Second, HalfName = Second * 8 / 10, MaxJoined = 20 * Second;
+    private const int MaxLength = 24 * Second, MinLength = 3 * Second, Overlap = 3 * Second;
+
+    private readonly List<PhoneSlot> _slots = [], _likely = [];
+
+    /// <summary>The frame before which everything is stored, or is known to hold no speech.</summary>
+    public long Resume { get; private set; } = resume;
+
+    /// <param name="settled">No slot before this frame is still to come.</param>
+    public List<Passage> Push(IEnumerable<PhoneSlot> slots, long settled)
+    {
+        List<Passage> passages = [];
+        foreach (PhoneSlot slot in slots.Where(slot => slot.Frame >= Resume))
+        {
+            Advance(slot.Frame, passages);
+            _slots.Add(slot);
+            if (slot.IsLikely)
+            {
+                _likely.Add(slot);
+                SplitIfDue(passages);
+            }
+        }
+
+        Advance(settled, passages);
+        return passages;
+    }
+
+    public List<Passage> Finish(long end)
+    {
+        List<Passage> passages = [];
+        if (_likely.Count > 0)
+        {
+            Close(Math.Min(end, _likely[^1].Frame + Margin), Math.Min(end, _likely[^1].Frame + Margin), passages);
+        }
+
+        return passages;
+    }
+
+    private void Advance(long frame, List<Passage> passages)
+    {
+        if (_likely.Count > 0 && frame - _likely[^1].Frame >= MessageGap)
+        {
+            Close(_likely[^1].Frame + Margin, _likely[^1].Frame + Margin, passages);
+        }
+
+        if (_likely.Count == 0)
+        {
+            MoveOn(Math.Max(Resume, frame - Margin));
+        }
+    }
+
+    private void SplitIfDue(List<Passage> passages)
+    {
+        if (SecondSender() is (long afterNames, long sender) && Gaps(afterNames, sender - Second) is { Length: > 0 } between && between.Max(Width) is >= BreathGap and long widest)
+        {
+            CutAt(between.Last(gap => Width(gap) >= 0.8 * widest), passages);
+        }
+        else if (_likely[^1].Frame - _likely[0].Frame >= MaxLength)
+        {
+            int[] gaps = Gaps(_likely[0].Frame + Overlap + MinLength, _likely[^1].Frame);
+            CutAt(gaps.First(gap => Width(gap) >= 0.85 * gaps.Max(Width)), passages);
+        }
+    }
+
+    /// <summary>When a second 「さんから」 has just been heard: where the first message's names end, and where it is.</summary>
+    private (long, long)? SecondSender()
+    {
+        int length = Honorifics.Sender.Length;
+        if (_likely.Count < 2 * length || !_likely[^length..].Select(slot => slot.Best).SequenceEqual(Honorifics.Sender))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<byte> before = [.. _likely[..^length].Select(slot => slot.Best)];
+        int first = before.IndexOf(Honorifics.Sender), addressee = first < 0 ? -1 : Honorifics.IndexIn(before[(first + length)..]);
+        return addressee < 0 ? null : (_likely[first + length + addressee].Frame + Second, _likely[^length].Frame);
+    }
+
+    /// <summary>A gap is known by the likely slot after it.</summary>
+    private int[] Gaps(long from, long to) => [.. Enumerable.Range(1, _likely.Count - 1).Where(gap => _likely[gap].Frame >= from && _likely[gap].Frame <= to)];
+
+    private long Width(int gap) => _likely[gap].Frame - _likely[gap - 1].Frame;
+
+    /// <summary>A short gap may lie inside a name, so the next message then begins a name's length before it.</summary>
+    private void CutAt(int gap, List<Passage> passages)
+    {
+        long middle = _likely[gap].Frame - Width(gap) / 2;
+        bool mayBeInName = Width(gap) < SentenceGap && SecondSender() is null;
+        Close(middle, mayBeInName ? middle - Overlap : middle, passages);
+    }
+
+    private void Close(long end, long next, List<Passage> passages)
+    {
+        long start = Math.Max(Resume, _likely[0].Frame - Margin);
+        var passage = new Passage(start, end, [.. _slots.Where(slot => slot.Frame >= start && slot.Frame < end)]);
+        if (IsSpeech(passage))
+        {
+            passages.Add(last = last is not null && Continues(last, passage) ? new Passage(last.Start, end, [.. last.Slots, .. passage.Slots]) : passage);
+        }
+
+        MoveOn(next);
+    }
+
+    private void MoveOn(long frame)
+    {
+        Resume = frame;
+        _slots.RemoveAll(slot => slot.Frame < frame);
+        _likely.RemoveAll(slot => slot.Frame < frame);
+    }
+
+    /// <summary>Music and noise give a few stray and doubtful phones.</summary>
+    private static bool IsSpeech(Passage passage) => passage.Slots.Count(slot => slot.Guesses[0].Probability >= 0.6f) >= 3;
+
+    /// <summary>A slow announcer's pause inside a message is as long as a quick one's between messages, so the words decide.</summary>
+    private static bool Continues(Passage before, Passage after)
+    {
+        long gap = after.Start - before.End + 2 * Margin;
+        if (after.Start <= before.End || gap >= JoinGap || after.End - before.Start > MaxJoined)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> head = PhoneSlot.BestPhones(before.Slots), rest = PhoneSlot.BestPhones(after.Slots);
+        return Honorifics.IndexIn(head) < 0 ? before.End - before.Start <= HalfName + 2 * Margin
+            : head.EndsWith(Honorifics.Sender) || (Honorifics.IndexIn(rest) < 0 && after.End - after.Start <= MaxWords);
+    }
+}

@@ -1,0 +1,46 @@
+namespace Anpi.Audio;
+
+/// <summary>Inside the product all sound is mono float at 16 kHz, streamed as blocks of any size.</summary>
+internal static class Sound
+{
+    public const int Rate = 16_000;
+    public const int SamplesPerMs = Rate / 1000;
+
+    public static float[] Join(IEnumerable<float[]> blocks)
+    {
+        var all = new List<float>();
+        foreach (float[] block in blocks)
+        {
+            all.AddRange(block);
+        }
+
+        return [.. all];
+    }
+
+    public static float Peak(ReadOnlySpan<float> samples)
+    {
+        float peak = 0;
+        foreach (float sample in samples)
+        {
+            peak = MathF.Max(peak, MathF.Abs(sample));
+        }
+
+        return peak;
+    }
+
+    public static float Rms(ReadOnlySpan<float> samples)
+    {
+        double sum = 0;
+        foreach (float sample in samples)
+        {
+            sum += sample * sample;
+        }
+
+        return (float)Math.Sqrt(sum / Math.Max(1, samples.Length));
+    }
+
+    public static short ToInt16(float sample) => (short)Math.Clamp(MathF.Round(sample * 32768), short.MinValue, short.MaxValue);
+}
+
+/// <summary>Interleaved samples as a file or a card gives them.</summary>
+internal readonly record struct RawBlock(float[] Samples, int Rate, int Channels);

@@ -1,0 +1,75 @@
+using Anpi.Archive;
+using Anpi.Phonetics;
+
+namespace Anpi.Search;
+
+/// <summary>A message with the reading that fits it best.</summary>
+internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment Alignment)
+{
+    public double Score => Alignment.Score - Matcher.Reading.Penalty;
+
+    public long AtMs => Math.Clamp(Message.Slots[Alignment.First].Frame * PhoneSlot.FrameMs, Message.StartMs, Message.EndMs);
+
+    public static Match? Best(Message message, IEnumerable<PosteriorMatcher> matchers) => matchers
+        .Select(matcher => matcher.Align(message.Slots) is { } alignment ? new Match(message, matcher, alignment) : null).OfType<Match>().MaxBy(match => match.Score);
+}
+
+/// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
+internal static class Evidence
+{
+    public const int Count = 16;
+
+    /// <param name="bestScore">Of any message, for this question.</param>
+    /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
+    public static double[] Of(Match match, double bestScore, double hours)
+    {
+        (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
+        ReadOnlySpan<PhoneSlot> heard = match.Message.Slots.AsSpan()[alignment.First..(alignment.Last + 1)];
+        double phones = Math.Max(1, asked.Sum(slot => slot.Presence)), worst = alignment.WorstRun(), size = Math.Log(1 + hours / 0.25);
+        (double head, double tail) = (Weakest(alignment.Gains, asked, phones), Weakest([.. alignment.Gains.Reverse()], [.. asked.Reverse()], phones));
+        return
+        [
+            1,
+            Math.Clamp(match.Score, -10, 30) / 10,
+            Math.Clamp(match.Score, -10, 12) / 10,
+            (match.Score - match.Matcher.BestScore) / phones,
+            Math.Max(worst, -12) / 5,
+            Math.Max(worst, -2.5) / 5,
+            Math.Clamp(Math.Min(head, tail), -8, 8) / 5,
+            Math.Clamp(Math.Max(head, tail), -8, 10) / 5,
+            Math.Log(Math.Min(phones, 20) / 14),
+            Doubt(asked),
+            Doubt(heard),
+            Math.Max(match.Score - bestScore, -10) / 5,
+            NameEdges.HasTitle(match) ? 1 : 0,
+            size,
+            size * Math.Max(worst, -12) / 5,
+            size * Math.Clamp(match.Score, -10, 30) / 10,
+        ];
+    }
+
+    /// <summary>The least that any beginning of the name earns, from its first third to all but its last.</summary>
+    private static double Weakest(double[] gains, PhoneSlot[] slots, double phones)
+    {
+        double weakest = double.PositiveInfinity, sum = 0, covered = 0;
+        for (int n = 0; n < gains.Length && (covered < phones * 2 / 3 || double.IsInfinity(weakest)); n++)
+        {
+            (sum, covered) = (sum + gains[n], covered + slots[n].Presence);
+            weakest = covered >= phones / 3 || n == gains.Length - 1 ? Math.Min(weakest, sum) : weakest;
+        }
+
+        return weakest;
+    }
+
+    /// <summary>The expected share of wrong phones, by the recogniser's own account.</summary>
+    private static double Doubt(ReadOnlySpan<PhoneSlot> slots)
+    {
+        double wrong = 0, phones = 0.5;
+        foreach (PhoneSlot slot in slots)
+        {
+            (wrong, phones) = (wrong + 1 - Math.Max(slot.Guesses[0].Probability, 1 - slot.Presence), phones + slot.Presence);
+        }
+
+        return 5 * wrong / phones;
+    }
+}

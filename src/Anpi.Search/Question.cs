@@ -1,0 +1,19 @@
+using Anpi.Audio;
+using Anpi.Phonetics;
+using Anpi.Recognition;
+
+namespace Anpi.Search;
+
+/// <summary>A name that is asked for, as the ways it may sound. A spoken one holds no audio.</summary>
+/// <param name="Readings">None when no speech was heard.</param>
+internal sealed record Question(Reading[] Readings, bool Spoken)
+{
+    public const int MaxSeconds = 30;
+
+    public static Question Typed(string name) => new(TypedName.Read(name), Spoken: false);
+
+    public static Question Heard(PhoneSlot[] slots) =>
+        new(PhoneSlot.BestPhones(slots) is { Length: > 1 } phones ? [new Reading(Kana.Spell(phones), slots)] : [], Spoken: true);
+
+    public static Question FromFile(AcousticModel model, string path) => Heard(Recogniser.Recognise(model, AudioFile.ReadShort(path, MaxSeconds)));
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using Anpi.Search;
+
+namespace Anpi.Commands;
+
+/// <summary>An answer as the command line gives it. The words claim no more than the verdict does.</summary>
+internal sealed record AnswerReport(string? Id, Question Question, Answer Answer, int Top, TimeSpan Took)
+{
+    public void Print(bool json)
+    {
+        if (json)
+        {
+            Terminal.Json(ToJson());
+            return;
+        }
+
+        string asked = Question.Readings.Length == 0 ? "(no speech was heard)" : string.Join(", ", Question.Readings.Select(reading => reading.Kana));
+        Terminal.Line($"{(Id is null ? "" : Id + ": ")}{(Question.Spoken ? "Heard" : "Read as")} {asked}");
+        Terminal.Line(Answer.Verdict switch
+        {
+            Verdict.Found => "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
+            Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
+            _ => $"none: not heard in {Terminal.Clock(Answer.Coverage.SearchableSeconds)} of broadcasts. This is no news either way.",
+        });
+        if (Question.Readings is [{ Guessed: true }, ..])
+        {
+            Terminal.Line("The reading of the kanji is a guess. If it is wrong, type the name in kana.");
+        }
+
+        if (Answer.Coverage.BacklogSeconds >= 60)
+        {
+            Terminal.Line($"{Terminal.Clock(Answer.Coverage.BacklogSeconds)} more is recorded but not searchable yet; 'anpi rebuild' or the service catches up.");
+        }
+
+        foreach (Hit hit in Answer.Hits.Take(Top))
+        {
+            string mark = hit.Verdict == Verdict.None ? "" : Name(hit.Verdict);
+            Terminal.Line($"  {mark,-5} {Math.Floor(hit.Confidence * 100),3}%  message {hit.Message.Id}  {hit.Message.Source} {Terminal.Clock(hit.Message.StartMs / 1000.0)}-{Terminal.Clock(hit.Message.EndMs / 1000.0)}");
+        }
+    }
+
+    private static string Name(Verdict verdict) => verdict.ToString().ToLowerInvariant();
+
+    private JsonObject ToJson() => new()
+    {
+        ["id"] = Id,
+        ["verdict"] = Name(Answer.Verdict),
+        ["ms"] = Math.Round(Took.TotalMilliseconds, 2),
+        ["hits"] = new JsonArray([.. Answer.Hits.Take(Top).Select(hit => new JsonObject
+        {
+            ["source"] = hit.Message.Source,
+            ["start"] = hit.Message.StartMs / 1000.0,
+            ["end"] = hit.Message.EndMs / 1000.0,
+            ["at"] = hit.AtMs / 1000.0,
+            ["confidence"] = Math.Round(hit.Confidence, 4),
+            ["message"] = hit.Message.Id,
+        })]),
+        ["readings"] = new JsonArray([.. Question.Readings.Select(reading => JsonValue.Create(reading.Kana))]),
+        ["searched_seconds"] = Answer.Coverage.SearchableSeconds,
+        ["backlog_seconds"] = Answer.Coverage.BacklogSeconds,
+    };
+}

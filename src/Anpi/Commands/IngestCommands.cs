@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using Anpi.Archive;
+using Anpi.Files;
+
+namespace Anpi.Commands;
+
+internal static class IngestCommands
+{
+    private delegate (Recording Recording, bool IsNew) Store(Intake intake, string path);
+
+    public static Command Ingest()
+    {
+        var files = new Argument<string[]>("FILE") { Description = "WAV or Ogg Opus; with ffmpeg also MP3, FLAC, M4A and video", Arity = ArgumentArity.OneOrMore };
+        var whole = new Option<bool>("--whole") { Description = $"Make each file one message (at most {Intake.MaxWholeSeconds / 60} minutes)" };
+        var command = new Command("ingest", "Record sound files and split them into messages. The same content is never added twice") { Options.Data, whole, files };
+        command.SetAction(arguments => Run(arguments, arguments.GetValue(files)!,
+            (intake, path) => intake.AddAudio(path, arguments.GetValue(whole), seconds => Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded"))));
+        return command;
+    }
+
+    public static Command Import()
+    {
+        var files = new Argument<string[]>("FILE.tsv") { Description = "A message a line: source, start, end and space-separated phones, with tabs between", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("import", "Index another recogniser's output") { Options.Data, files };
+        command.SetAction(arguments => Run(arguments, arguments.GetValue(files)!, (intake, path) => intake.AddTranscript(path)));
+        return command;
+    }
+
+    /// <summary>Indexes a recording to its end, showing progress.</summary>
+    public static void Index(Indexer indexer, Recording recording, string name, bool wait)
+    {
+        foreach (double? seconds in indexer.Steps(recording, wait))
+        {
+            Terminal.Progress($"{name}: {Terminal.Clock(seconds ?? 0)} indexed");
+        }
+    }
+
+    /// <summary>One core stores the next file while the other recognises the last.</summary>
+    private static int Run(ParseResult arguments, string[] paths, Store store)
+    {
+        using var archive = new OpenArchive(arguments);
+        Intake.Sweep(archive.Data);
+        using var stored = new BlockingCollection<(string Path, Recording Recording, bool IsNew)>();
+        Task<int> storing = Task.Run(() => StoreAll(new Intake(archive.Data), paths, store, stored));
+        var indexer = new Indexer(archive.Data, archive.Database, archive.Model);
+        foreach ((string path, Recording recording, bool isNew) in stored.GetConsumingEnumerable())
+        {
+            bool wasDone = !isNew && Progress.Of(archive.Database, recording.Id)?.Complete == true;
+            Index(indexer, recording, path, wait: true);
+            if (Progress.Of(archive.Database, recording.Id) is { } progress)
+            {
+                Terminal.Line(wasDone ? $"{path}: already in the archive as {progress.Source}"
+                    : $"{path}: {Terminal.Count(archive.Messages.CountIn(recording.Id), "message")} in {Terminal.Clock(progress.EndMs / 1000.0)}");
+            }
+        }
+
+        indexer.Seal();
+        Terminal.EndProgress();
+        return storing.GetAwaiter().GetResult();
+    }
+
+    private static int StoreAll(Intake intake, string[] paths, Store store, BlockingCollection<(string, Recording, bool)> stored)
+    {
+        int status = Exit.Done;
+        try
+        {
+            foreach (string path in paths)
+            {
+                try
+                {
+                    (Recording recording, bool isNew) = store(intake, path);
+                    stored.Add((path, recording, isNew));
+                }
+                catch (BadInputException error)
+                {
+                    Terminal.EndProgress();
+                    status = Exit.Report(error);
+                }
+            }
+        }
+        finally
+        {
+            stored.CompleteAdding();
+        }
+
+        return status;
+    }
+}

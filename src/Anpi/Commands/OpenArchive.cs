@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Anpi.Archive;
+using Anpi.Recognition;
+using Anpi.Search;
+
+namespace Anpi.Commands;
+
+/// <summary>The archive that <c>--data</c> names, open for the length of a command.</summary>
+internal sealed class OpenArchive : IDisposable
+{
+    public OpenArchive(ParseResult arguments)
+    {
+        Data = DataFolder.Open(arguments.GetValue(Options.Data)!);
+        Database = new Database(Data.Database);
+    }
+
+    public DataFolder Data { get; }
+
+    public Database Database { get; }
+
+    public AcousticModel Model { get; } = new();
+
+    public Judge Judge => field ??= new Judge(Calibration.Default);
+
+    public Searcher Searcher => field ??= new Searcher(Data, Database, Judge);
+
+    public Messages Messages => new(Database);
+
+    public void Dispose()
+    {
+        Model.Dispose();
+        Database.Dispose();
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Anpi.Files;
+using Anpi.Search;
+
+namespace Anpi.Commands;
+
+internal static class SearchCommand
+{
+    private static readonly Option<string> Batch = new("--batch") { Description = "Many questions, a line each: id, 'text' and a name, or id, 'audio' and a path, with tabs between", HelpName = "FILE.tsv" };
+    private static readonly Option<int> Top = new("--top") { Description = "How many messages to list", HelpName = "N", DefaultValueFactory = _ => 5 };
+    private static readonly Option<bool> Exhaustive = new("--exhaustive") { Description = "Scan everything instead of using the index" };
+
+    public static Command Create()
+    {
+        var command = new Command("search", "Find the messages about a person") { Options.Data, Options.Text, Options.Audio, Batch, Top, Exhaustive, Options.Json };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult arguments)
+    {
+        Options.RequireOne("--text, --audio and --batch", arguments.GetValue(Options.Text), arguments.GetValue(Options.Audio), arguments.GetValue(Batch));
+        if (arguments.GetValue(Top) is < 1 or > Searcher.MaxHits)
+        {
+            throw new BadInputException($"--top must be from 1 to {Searcher.MaxHits}, not {arguments.GetValue(Top)}");
+        }
+
+        using var archive = new OpenArchive(arguments);
+        if (arguments.GetValue(Batch) is not { } batch)
+        {
+            Ask(arguments, archive, id: null, () => Options.QuestionIn(arguments, archive.Model)!);
+            return Exit.Done;
+        }
+
+        int status = Exit.Done;
+        foreach ((int line, string[] fields) in TabSeparated.Rows(batch, "id", "input", "kind", "type"))
+        {
+            try
+            {
+                Ask(arguments, archive, fields[0], () => Parse(fields, batch, archive));
+            }
+            catch (BadInputException error)
+            {
+                status = Exit.Report(new BadInputException($"{batch}, line {line}: {error.Message}"));
+            }
+        }
+
+        return status;
+    }
+
+    private static Question Parse(string[] fields, string batch, OpenArchive archive) => (fields.Length, fields.ElementAtOrDefault(1)?.ToUpperInvariant()) switch
+    {
+        (3, "TEXT") => Question.Typed(fields[2]),
+        (3, "AUDIO") => Question.FromFile(archive.Model, File.Exists(fields[2]) ? fields[2] : Path.Combine(Path.GetDirectoryName(batch)!, fields[2])),
+        (3, _) => throw new BadInputException($"the second column must be 'text' or 'audio', not '{fields[1]}'"),
+        _ => throw new BadInputException($"expected an id, 'text' or 'audio', and a name or path separated by tabs, but found {fields.Length} column(s)"),
+    };
+
+    private static void Ask(ParseResult arguments, OpenArchive archive, string? id, Func<Question> read)
+    {
+        long began = Stopwatch.GetTimestamp();
+        Question question = read();
+        Answer answer = archive.Searcher.Search(question, arguments.GetValue(Top), arguments.GetValue(Exhaustive));
+        new AnswerReport(id, question, answer, arguments.GetValue(Top), Stopwatch.GetElapsedTime(began)).Print(arguments.GetValue(Options.Json));
+    }
+}

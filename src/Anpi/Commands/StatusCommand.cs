@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Anpi.Archive;
+
+namespace Anpi.Commands;
+
+internal static class StatusCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("status", "Show what the archive holds") { Options.Data, Options.Json };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static void Run(ParseResult arguments)
+    {
+        using var archive = new OpenArchive(arguments);
+        (Coverage coverage, long messages) = archive.Database.Read(() => (Coverage.Of(archive.Data, archive.Database), archive.Messages.Count()));
+        int recordings = Recording.All(archive.Data).Length;
+        long bytes = archive.Data.Bytes();
+        if (arguments.GetValue(Options.Json))
+        {
+            Terminal.Json(new()
+            {
+                ["messages"] = messages,
+                ["recorded_seconds"] = Math.Round(coverage.RecordedSeconds, 3),
+                ["backlog_seconds"] = coverage.BacklogSeconds,
+                ["recordings"] = recordings,
+                ["bytes"] = bytes,
+                ["format"] = DataFolder.Format,
+                ["model"] = archive.Model.Identity,
+            });
+            return;
+        }
+
+        Terminal.Line($"Archive    {archive.Data.Root} ({bytes / 1e6:F1} MB, format {DataFolder.Format})");
+        Terminal.Line($"Recorded   {Terminal.Clock(coverage.RecordedSeconds)} in {Terminal.Count(recordings, "recording")}");
+        Terminal.Line($"Messages   {messages:N0}");
+        Terminal.Line($"Backlog    {Terminal.Clock(coverage.BacklogSeconds)} not searchable yet");
+        Terminal.Line($"Model      {archive.Model.Identity}");
+    }
+}

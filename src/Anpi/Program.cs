@@ -1,0 +1,39 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using Anpi;
+using Anpi.Commands;
+
+CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+RootCommand root = new("Anpi records safety broadcasts and finds the messages about a person by the sound of the name.")
+{
+    IngestCommands.Ingest(),
+    IngestCommands.Import(),
+    SearchCommand.Create(),
+    ExportCommand.Create(),
+    StatusCommand.Create(),
+};
+
+// A name or a file may begin with @, so that is not taken for a file of arguments.
+ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+{
+    foreach (System.CommandLine.Parsing.ParseError error in parsed.Errors)
+    {
+        Console.Error.WriteLine($"anpi: {error.Message}");
+    }
+
+    Console.Error.WriteLine($"Try 'anpi {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+    return Exit.BadInput;
+}
+
+try
+{
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (Exception error)
+{
+    return Exit.Report(error);
+}
