@@ -14,7 +14,7 @@ from clips import RATE, Array, Clip, Segment
 from phones import CONSONANTS, PHONES, SIL
 from wording import MORAE, NAIST_JDIC
 
-WORDS = ["中学校の体育館に避難しています。", "心配しています。電話をください。", "こちらはみんな一緒です。安心してください。",
+WORDS = ["みんなで中学校に来ています。", "これを聞いたら、電話をください。", "こちらはみんな一緒です。また連絡します。",
          "親戚の家に泊まっています。", "どこにいるか教えてください。", "水と食べ物は足りています。落ち着いたら会いましょう。", "病院で手当てを受けています。"]
 Name = tuple[str, str]
 

@@ -19,27 +19,64 @@ internal sealed class DataFolder
 
     public string Database => Path.Combine(Root, "anpi.db");
 
-    /// <summary>Creates the folder when it is missing. A newer one is refused before anything in it is touched.</summary>
-    public static DataFolder Open(string path)
-    {
-        if (path.Length == 0 || File.Exists(path))
-        {
-            throw new BadInputException($"--data needs a folder, but '{path}' is {(path.Length == 0 ? "empty" : "a file")}");
-        }
+    public string Watches => Path.Combine(Root, "watch");
 
-        var data = new DataFolder(Path.GetFullPath(path));
-        string marker = Path.Combine(data.Root, "format");
+    /// <summary>What the running service last said of itself.</summary>
+    public string ServiceReport => Path.Combine(Root, "service.json");
+
+    /// <summary>While this file exists, the service is asked to rebuild the database.</summary>
+    public string RebuildRequest => Path.Combine(Root, "rebuild.request");
+
+    public static DataFolder Open(string path) => At(path).Prepare();
+
+    /// <summary>Names the folder without touching it.</summary>
+    public static DataFolder At(string path) => path.Length > 0 && !File.Exists(path) ? new(Path.GetFullPath(path))
+        : throw new BadInputException($"the archive needs a folder, but '{path}' is {(path.Length == 0 ? "empty" : "a file")}");
+
+    /// <summary>The lock that a service holds for as long as it runs; null when one does.</summary>
+    public IDisposable? TryClaim()
+    {
+        // A command that only looks holds the lock for an instant.
+        for (int tries = 0; ; tries++, Thread.Sleep(50))
+        {
+            if (Folder.TryLock(Root) is var claim && (claim is not null || tries == 4))
+            {
+                return claim;
+            }
+        }
+    }
+
+    /// <summary>Creates the folder when it is missing. A newer one is refused before anything in it is touched.</summary>
+    public DataFolder Prepare()
+    {
+        string marker = Path.Combine(Root, "format");
         // An unreadable marker is written again: every chunk, and the database, carries its own version too.
         int found = File.Exists(marker) && int.TryParse(File.ReadAllText(marker).Replace(FormatPrefix, "", StringComparison.Ordinal), out int number) ? number : 0;
-        NewerFormatException.ThrowIfNewer(data.Root, found, Format);
-        Archive.Database.RefuseIfNewer(data.Database);
-        Directory.CreateDirectory(data.Recordings);
+        NewerFormatException.ThrowIfNewer(Root, found, Format);
+        Archive.Database.RefuseIfNewer(Database);
+        Directory.CreateDirectory(Recordings);
         if (found != Format)
         {
             Folder.ReplaceFile(marker, System.Text.Encoding.UTF8.GetBytes($"{FormatPrefix}{Format}\n"));
         }
 
-        return data;
+        return this;
+    }
+
+    /// <summary>Removes all that the product has stored, and nothing else that is in the folder. The caller holds the claim.</summary>
+    public void Wipe()
+    {
+        foreach (string file in Directory.GetFiles(Root, "anpi.db*").Append(ServiceReport).Append(RebuildRequest))
+        {
+            File.Delete(file);
+        }
+
+        foreach (string folder in new[] { Watches, Incoming, Recordings }.Where(Directory.Exists))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        Folder.Sync(Root);
     }
 
     /// <summary>The size of everything in the folder. Files may come and go meanwhile.</summary>

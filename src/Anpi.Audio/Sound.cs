@@ -43,4 +43,18 @@ internal static class Sound
 }
 
 /// <summary>Interleaved samples as a file or a card gives them.</summary>
-internal readonly record struct RawBlock(float[] Samples, int Rate, int Channels);
+internal readonly record struct RawBlock(float[] Samples, int Rate, int Channels)
+{
+    public double Seconds => (double)Samples.Length / Channels / Rate;
+
+    public static RawBlock Of(ReadOnlySpan<short> samples, int rate, int channels)
+    {
+        float[] scaled = new float[samples.Length];
+        for (int n = 0; n < scaled.Length; n++)
+        {
+            scaled[n] = samples[n] / 32768f;
+        }
+
+        return new RawBlock(scaled, rate, channels);
+    }
+}

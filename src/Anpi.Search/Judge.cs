@@ -11,6 +11,7 @@ internal sealed class Judge(Calibration calibration, Func<int, int, double>? dis
 
     // Two adjacent phones that both sides are sure of, and that differ, as in あります and ありません.
     private const double RepeatWorstRun = -6;
+    private const int MaxRepeatSlots = 600;
 
     private readonly Lazy<Confusions> _typed = new(() => new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares, distance ?? DefaultDistance));
     private readonly Lazy<Confusions> _spoken = new(() => new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares, distance ?? DefaultDistance));
@@ -40,13 +41,9 @@ internal sealed class Judge(Calibration calibration, Func<int, int, double>? dis
         return hits;
     }
 
-    /// <summary>Whether two messages say the same. In doubt they do not: hearing one twice is better than never hearing the other.</summary>
-    public bool AreRepeats(Message a, Message b)
-    {
-        bool Holds(Message whole, Message part) =>
-            new PosteriorMatcher(new Reading("", part.Slots), _spoken.Value, _spoken.Value.Tolerance.MessageTemperature).Align(whole.Slots)?.WorstRun() > RepeatWorstRun;
-        return Math.Abs(a.Slots.Length - b.Slots.Length) < 0.4 * a.Slots.Length && Math.Max(a.Slots.Length, b.Slots.Length) < 1000 && Holds(a, b) && Holds(b, a);
-    }
+    /// <summary>Whether one message says all that another does. In doubt it does not: hearing one twice is better than never hearing the other.</summary>
+    public bool Contains(PhoneSlot[] whole, PhoneSlot[] part) => Math.Max(whole.Length, part.Length) <= MaxRepeatSlots
+        && new PosteriorMatcher(new Reading("", part), _spoken.Value, _spoken.Value.Tolerance.MessageTemperature).Align(whole)?.WorstRun() > RepeatWorstRun;
 
     /// <summary>What the box plays: for <c>found</c> the distinct messages, newest first; for <c>maybe</c> the best three.</summary>
     public List<Hit> Playlist(Answer answer)
@@ -56,7 +53,7 @@ internal sealed class Judge(Calibration calibration, Func<int, int, double>? dis
         List<Hit> distinct = [];
         foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.Message.Recording, hit.Message.StartMs)) : hits)
         {
-            if ((found || distinct.Count < 3) && !distinct.Exists(other => AreRepeats(other.Message, hit.Message)))
+            if ((found || distinct.Count < 3) && !distinct.Exists(other => Contains(other.Message.Slots, hit.Message.Slots)))
             {
                 distinct.Add(hit);
             }

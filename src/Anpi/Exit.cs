@@ -13,7 +13,7 @@ internal static class Exit
         Console.Error.WriteLine("anpi: " + Terminal.Safe(error switch
         {
             _ when DamagedDatabaseException.Is(error) => $"the database is damaged ({error.Message}). The recordings are safe: run 'anpi rebuild'",
-            BadInputException or NewerFormatException or IOException or UnauthorizedAccessException or Microsoft.Data.Sqlite.SqliteException => error.Message,
+            BadInputException or Device.AlreadyRunningException or NewerFormatException or IOException or UnauthorizedAccessException or Microsoft.Data.Sqlite.SqliteException => error.Message,
             _ => $"unexpected failure: {error}",
         }));
         return error is BadInputException ? BadInput : Failed;

@@ -9,11 +9,18 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 
 RootCommand root = new("Anpi records safety broadcasts and finds the messages about a person by the sound of the name.")
 {
+    DemoCommand.Create(),
+    RunCommand.Create(),
     IngestCommands.Ingest(),
     IngestCommands.Import(),
     SearchCommand.Create(),
+    PlayCommand.Create(),
     ExportCommand.Create(),
+    WatchCommand.Create(),
     StatusCommand.Create(),
+    DoctorCommand.Create(),
+    UpkeepCommands.Rebuild(),
+    UpkeepCommands.Wipe(),
 };
 
 // A name or a file may begin with @, so that is not taken for a file of arguments.

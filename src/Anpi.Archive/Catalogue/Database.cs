@@ -85,6 +85,30 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>Takes the file out of use, so that the next connection starts an empty one. A damaged one is kept for study until the next is.</summary>
+    public static void SetAside(string path, bool damaged)
+    {
+        // The log goes first: left beside a new file, it would be replayed into it.
+        File.Delete(path + "-wal");
+        File.Delete(path + "-shm");
+        if (damaged && File.Exists(path))
+        {
+            File.Move(path, path + ".damaged", overwrite: true);
+        }
+
+        File.Delete(path);
+    }
+
+    /// <summary>Reads the whole file.</summary>
+    /// <exception cref="DamagedDatabaseException">Its structure is broken.</exception>
+    public void Check()
+    {
+        if (Rows("PRAGMA quick_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
+        {
+            throw new DamagedDatabaseException(problem);
+        }
+    }
+
     public int Execute(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteNonQuery();
 
     /// <summary>The first column of the first row; 0 when there is none.</summary>

@@ -22,18 +22,13 @@ internal sealed class Messages(Database database)
 
     public Message? Find(long id) => database.Rows($"{Select} WHERE m.id = $1", Read, id).FirstOrDefault();
 
-    /// <summary>The message at a place, which unlike an id survives a rebuild.</summary>
-    public Message? At(long recording, long ms) =>
-        database.Rows($"{Select} WHERE recording = $1 AND m.start_ms <= $2 ORDER BY m.start_ms DESC LIMIT 1", Read, recording, ms).FirstOrDefault(message => message.EndMs > ms);
-
     /// <summary>In the order of broadcast.</summary>
     public IEnumerable<Message> All() => database.Rows($"{Select} ORDER BY recording, m.id", Read);
 
-    public Message[] After(long recording, long endMs, int limit) => [.. database.Rows(
-        $"{Select} WHERE recording = $1 AND m.start_ms > $2 - $3 AND m.end_ms > $2 ORDER BY m.start_ms LIMIT $4", Read, recording, endMs, Intake.MaxWholeSeconds * 1000, limit)];
+    public Message[] After(long id, int limit) => [.. database.Rows($"{Select} WHERE m.id > $1 ORDER BY m.id LIMIT $2", Read, id, limit)];
 
     public Message? LastIn(long recording, long afterId) =>
-        database.Rows($"{Select} WHERE m.id = (SELECT max(id) FROM messages WHERE recording = $1 AND id > $2)", Read, recording, afterId).FirstOrDefault();
+        database.Rows($"{Select} WHERE m.id = (SELECT id FROM messages INDEXED BY messages_by_time WHERE recording = $1 AND id > $2 ORDER BY start_ms DESC LIMIT 1)", Read, recording, afterId).FirstOrDefault();
 
     public IEnumerable<(long Id, byte[] Phones)> PhonesOf(long firstId, long lastId) =>
         database.Rows("SELECT id, phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id", row => (row.GetInt64(0), PhonesIn(row, 1)), firstId, lastId);

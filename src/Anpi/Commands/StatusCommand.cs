@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Anpi.Archive;
+using Anpi.Device;
 
 namespace Anpi.Commands;
 
@@ -18,6 +19,7 @@ internal static class StatusCommand
         (Coverage coverage, long messages) = archive.Database.Read(() => (Coverage.Of(archive.Data, archive.Database), archive.Messages.Count()));
         int recordings = Recording.All(archive.Data).Length;
         long bytes = archive.Data.Bytes();
+        var service = ServiceReport.Read(archive.Data);
         if (arguments.GetValue(Options.Json))
         {
             Terminal.Json(new()
@@ -29,6 +31,7 @@ internal static class StatusCommand
                 ["bytes"] = bytes,
                 ["format"] = DataFolder.Format,
                 ["model"] = archive.Model.Identity,
+                ["service"] = service is null ? null : System.Text.Json.Nodes.JsonNode.Parse(service.ToJson()),
             });
             return;
         }
@@ -38,5 +41,10 @@ internal static class StatusCommand
         Terminal.Line($"Messages   {messages:N0}");
         Terminal.Line($"Backlog    {Terminal.Clock(coverage.BacklogSeconds)} not searchable yet");
         Terminal.Line($"Model      {archive.Model.Identity}");
+        Terminal.Line($"Service    {service?.Summary ?? "not running"}");
+        foreach ((string fault, string detail) in service?.Faults ?? [])
+        {
+            Terminal.Line($"Fault      {fault}: {detail}");
+        }
     }
 }

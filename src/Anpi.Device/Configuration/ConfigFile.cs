@@ -1,0 +1,158 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using Anpi.Files;
+
+namespace Anpi.Device;
+
+/// <summary>
+/// Reads the INI config as Notepad and a Japanese keyboard write it. It never fails: the box must record whatever
+/// the file says. The usual INI libraries stop at the first error, and do not know a value's line.
+/// </summary>
+internal static partial class ConfigFile
+{
+    private const int MaxLines = 5000, MaxProblems = 20;
+
+    private static readonly string[] Places = ["/boot/firmware/anpi.conf", "/etc/anpi/anpi.conf"];
+
+    private static readonly Dictionary<string, Func<Settings, string, Settings>> Keys = new()
+    {
+        ["storage.data"] = (s, v) => s with { Data = File.Exists(v) ? throw new FormatException("a folder, not a file") : v },
+        ["storage.max_mb"] = (s, v) => s with { MaxMegabytes = Whole(v, 0, 10_000_000) is var mb and (0 or >= 10) ? mb : throw new FormatException("0, or at least 10") },
+        ["radio.device"] = (s, v) => s with { Radio = Card(v) },
+        ["radio.name"] = (s, v) => s with { RadioName = v.Length <= 100 ? v : throw new FormatException("at most 100 characters") },
+        ["radio.command"] = (s, v) => s with { RadioCommand = v },
+        ["radio.command_rate"] = (s, v) => s with { RadioCommandRate = Whole(v, 8000, 192_000) },
+        ["radio.fm_mhz"] = (s, v) => s with { FmMegahertz = Number(v, "mhz", 76, 108) },
+        ["sound.microphone"] = (s, v) => s with { Microphone = Card(v) },
+        ["sound.speaker"] = (s, v) => s with { Speaker = Card(v) },
+        ["sound.volume"] = (s, v) => s with { Volume = Whole(v, 1, Speaker.MaxVolume) },
+        ["gpio.chip"] = (s, v) => s with { GpioChip = OrAuto(v) },
+        ["gpio.button"] = (s, v) => s with { ButtonPin = Pin(v) },
+        ["gpio.lamp"] = (s, v) => s with { LampPin = Pin(v) },
+        ["gpio.volume_up"] = (s, v) => s with { VolumeUpPin = Pin(v) },
+        ["gpio.volume_down"] = (s, v) => s with { VolumeDownPin = Pin(v) },
+        ["i2c.bus"] = (s, v) => s with { I2cBus = Whole(v, 0, 99) },
+        ["i2c.battery_address"] = (s, v) => s with { BatteryAddress = Address(v) },
+        ["i2c.low_volts"] = (s, v) => s with { LowVolts = Number(v, "v", 2, 26) },
+    };
+
+    public static IEnumerable<string> KeyNames => Keys.Keys;
+
+    /// <summary>The first of the usual places that has a file.</summary>
+    public static string? DefaultPath => Array.Find(Places, File.Exists);
+
+    public static Settings Read(string? path)
+    {
+        var settings = new Settings();
+        List<string> problems = [];
+        Dictionary<string, int> lines = [];
+        string section = "";
+        try
+        {
+            foreach ((int number, string text) in path is null ? [] : TextFile.Lines(path))
+            {
+                if (number > MaxLines || problems.Count >= MaxProblems)
+                {
+                    problems.Add($"{path}, line {number}: too long, or too many errors, to be a config; the rest is ignored");
+                    break;
+                }
+
+                try
+                {
+                    settings = Apply(settings, text, ref section, key => lines.TryAdd(key, number) ? null : lines[key]);
+                }
+                catch (FormatException error)
+                {
+                    problems.Add($"{path}, line {number}: {error.Message}");
+                }
+            }
+        }
+        catch (Exception error) when (error is BadInputException or IOException)
+        {
+            problems.Add(error.Message);
+        }
+
+        if (new[] { settings.ButtonPin, settings.LampPin, settings.VolumeUpPin, settings.VolumeDownPin }.OfType<int>().CountBy(pin => pin).FirstOrDefault(pin => pin.Value > 1) is { Value: > 1 } shared)
+        {
+            problems.Add($"{path}, line {lines.Where(line => line.Key is not "gpio.chip" && line.Key.StartsWith("gpio.", StringComparison.Ordinal)).Max(line => line.Value)}: pin {shared.Key} has two jobs; the default pins are used");
+            settings = settings with { ButtonPin = new Settings().ButtonPin, LampPin = new Settings().LampPin, VolumeUpPin = null, VolumeDownPin = null };
+        }
+
+        return settings with { Problems = problems };
+    }
+
+    /// <param name="earlierLine">Notes that a key is set, and tells where it was set before.</param>
+    private static Settings Apply(Settings settings, string text, ref string section, Func<string, int?> earlierLine)
+    {
+        string plain = Plain(text);
+        if (plain is "" or ['#' or ';', ..])
+        {
+            return settings;
+        }
+
+        if (SectionLine().Match(plain) is { Success: true } header)
+        {
+            section = header.Groups[1].Value;
+            return settings;
+        }
+
+        if (text.Split(['=', '＝'], 2) is not [string name, string rest])
+        {
+            throw new FormatException($"expected 'key = value' or '[section]', but found '{text.Trim()}'");
+        }
+
+        string key = $"{section}.{Plain(name)}";
+        if (!Keys.TryGetValue(key, out Func<Settings, string, Settings>? apply))
+        {
+            string? home = Keys.Keys.FirstOrDefault(known => known.EndsWith("." + Plain(name), StringComparison.Ordinal))?.Split('.')[0];
+            throw new FormatException($"there is no key '{name.Trim()}' in [{section}]{(home is null ? "" : $"; it belongs under [{home}]")}");
+        }
+
+        // A command keeps its ; and #, which mean something to the shell.
+        string value = (key == "radio.command" ? rest : TrailingComment().Replace(rest, "")).Trim();
+        value = value is ['"' or '“', .. var inner, '"' or '”'] && !inner.Contains('"') ? inner : value;
+        if (value.Length > 0 && earlierLine(key) is int first)
+        {
+            throw new FormatException($"'{name.Trim()}' is already set on line {first}, which is used");
+        }
+
+        try
+        {
+            return value.Length == 0 ? settings : apply(settings, value);
+        }
+        catch (FormatException error)
+        {
+            throw new FormatException($"{name.Trim()} must be {error.Message}, not '{value}'; the default is used", error);
+        }
+    }
+
+    private static string Plain(string text) => text.Replace("\uFFFE", "", StringComparison.Ordinal).Normalize(NormalizationForm.FormKC).Trim().ToLowerInvariant();
+
+    private static string OrAuto(string value) => Plain(value) == Settings.Auto ? Settings.Auto : value.Normalize(NormalizationForm.FormKC);
+
+    private static string Card(string value) => CardNumber().IsMatch(Plain(value))
+        ? throw new FormatException("auto, a card's name, or a port such as usb:1-1.2 (card numbers change between boots)")
+        : Plain(value).StartsWith("usb:", StringComparison.Ordinal) ? Plain(value).Replace('ー', '-').Replace('−', '-') : OrAuto(value);
+
+    private static int Pin(string value) => Whole(Plain(value).Replace("gpio", "", StringComparison.Ordinal), 0, 53);
+
+    private static int Address(string value) => int.TryParse(Plain(value).Replace("0x", "", StringComparison.Ordinal), NumberStyles.HexNumber, null, out int address) && address is >= 0x40 and <= 0x4F
+        ? address : throw new FormatException("an address from 0x40 to 0x4F");
+
+    private static int Whole(string value, int least, int most) =>
+        int.TryParse(Plain(value), out int number) && number >= least && number <= most ? number : throw new FormatException($"a whole number from {least} to {most}");
+
+    private static double Number(string value, string unit, double least, double most) =>
+        double.TryParse(Plain(value).Replace(unit, "", StringComparison.Ordinal).Replace('。', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= least && number <= most
+            ? number : throw new FormatException($"a number from {least} to {most}");
+
+    [GeneratedRegex(@"^\[\s*(\S*)\s*\]\s*([#;].*)?$")]
+    private static partial Regex SectionLine();
+
+    [GeneratedRegex(@"\s[#;＃；].*")]
+    private static partial Regex TrailingComment();
+
+    [GeneratedRegex(@"^(alsa:)?((plug)?hw:(card=)?)?\d+(,.*)?$")]
+    private static partial Regex CardNumber();
+}

@@ -1,0 +1,314 @@
+using Anpi.Archive;
+using Anpi.Search;
+
+namespace Anpi.Device;
+
+internal enum State
+{
+    Idle,
+    Chime,
+    Listening,
+    Searching,
+    AskingAgain,
+    Answering,
+    OfferingWatch,
+    OfferingClear,
+    Saving,
+    PlayingNews,
+}
+
+/// <summary>
+/// The whole conversation as a state machine from events to requests; <c>docs/dialogue.md</c> has it as a table.
+/// It does no input or output, and its time is the uptime that it is given, so the clock may jump.
+/// </summary>
+internal sealed class Dialogue
+{
+    public const int HoldMs = 600, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000;
+    private const int MaxRetries = 2;
+
+    private readonly List<Request> _requests = [];
+    private readonly Queue<Speech.Broadcast> _playlist = new();
+    private readonly HashSet<Announcement> _played = [];
+    private Fault[] _faults = [];
+    private Announcement[] _news = [];
+    private Announcement? _playing;
+    private Moment _now = null!;
+    private string _savedPrompt = "";
+    private int _turn, _retries, _watchedNames;
+    private long _deadline = long.MaxValue, _newsDue, _faultsDue;
+    private bool _speaking, _announceStart, _uncertain;
+
+    // When the button went down, and whether that press has yet to turn out a tap or a hold.
+    private long? _downSince;
+    private bool _undecided;
+
+    public State State { get; private set; }
+
+    public Lamp Lamp => State is State.Chime or State.Listening ? Lamp.FastBlink : _faults.Length > 0 ? Lamp.DoubleBlink : Waiting is not null ? Lamp.SlowBlink : Lamp.Steady;
+
+    private Announcement? Waiting => Array.Find(_news, item => !_played.Contains(item));
+
+    private long HeldMs => _now.UptimeMs - (_downSince ?? _now.UptimeMs);
+
+    public Request[] Handle(Event happened, Moment now)
+    {
+        _now = now;
+        _requests.Clear();
+        switch (happened)
+        {
+            case Event.Tick: OnTick(); break;
+            case Event.Pressed: OnPress(); break;
+            case Event.Released: OnRelease(); break;
+            case Event.VolumeChanged when State == State.Idle && !_speaking: Rest("chime-done"); break;
+            case Event.RecordingBegan: _announceStart = true; break;
+            case Event.FaultsChanged(Fault[] faults): OnFaults(faults); break;
+            case Event.WatchesChanged(int names, Announcement[] waiting): OnWatches(names, waiting); break;
+            case Event.Spoken(int turn) when turn == _turn: OnSpoken(); break;
+            case Event.QuestionEnded(int turn) when turn == _turn: Enter(State.Searching, GiveUpMs); break;
+            case Event.Misheard(int turn, NotHeard reason) when turn == _turn: OnMisheard(reason); break;
+            case Event.Answered answer when answer.Turn == _turn: OnAnswer(answer); break;
+            case Event.Completed(int turn, bool succeeded) when turn == _turn: OnCompleted(succeeded); break;
+        }
+
+        return [.. _requests];
+    }
+
+    private void OnTick()
+    {
+        if (_undecided && HeldMs >= (State == State.OfferingClear ? ClearHoldMs : HoldMs))
+        {
+            _undecided = false;
+            OnHold();
+        }
+        else if (_now.UptimeMs >= _deadline && !_undecided)
+        {
+            OnTimeout();
+        }
+        else if (State == State.Idle && !_speaking && !_undecided)
+        {
+            Remind();
+        }
+    }
+
+    /// <summary>Where a tap and a hold mean different things, a press only silences the box until it shows which it is.</summary>
+    private void OnPress()
+    {
+        _downSince = _now.UptimeMs;
+        if (State is State.Answering or State.OfferingWatch or State.OfferingClear or State.PlayingNews || (State == State.Idle && Waiting is not null))
+        {
+            _undecided = true;
+            Say(State, []);
+        }
+        else if (State == State.Listening)
+        {
+            _requests.Add(new Request.EndNow());
+        }
+        else if (State != State.Chime)
+        {
+            Ask(retry: false);
+        }
+    }
+
+    private void OnRelease()
+    {
+        if (_undecided)
+        {
+            _undecided = false;
+            OnTap();
+        }
+        else if (State == State.Listening)
+        {
+            _requests.Add(HeldMs >= HoldMs ? new Request.EndNow() : new Request.EndAtPause());
+        }
+
+        _downSince = null;
+    }
+
+    private void OnTap()
+    {
+        switch (State)
+        {
+            case State.Answering: PlayNext([]); break;
+            case State.OfferingWatch: Save("watching", turn => new Request.WatchLastName(turn)); break;
+            case State.Idle or State.PlayingNews: PlayNews(); break;
+            default: Rest("chime-done"); break;
+        }
+    }
+
+    private void OnHold()
+    {
+        if (State == State.OfferingClear)
+        {
+            Save("cleared", turn => new Request.ClearWatches(turn));
+            return;
+        }
+
+        // The hold that counts for listening begins at the chime: letting go on hearing it must not end the question.
+        _downSince = _now.UptimeMs;
+        Ask(retry: false);
+    }
+
+    private void OnTimeout() => Rest(State switch
+    {
+        State.Listening => Wording.PromptFor(Fault.NoMicrophone),
+        State.Searching => "cannot-search",
+        State.Saving => "watch-failed",
+        _ => "chime-done",
+    });
+
+    private void OnSpoken()
+    {
+        _speaking = false;
+        if (_undecided)
+        {
+            return;
+        }
+
+        switch (State)
+        {
+            case State.Chime:
+                Enter(State.Listening, GiveUpMs);
+                _requests.Add(new Request.Listen(_turn, UntilPause: _downSince is null));
+                break;
+            case State.AskingAgain: Ask(retry: true); break;
+            case State.Answering: PlayNext([]); break;
+            case State.OfferingWatch or State.OfferingClear: Enter(State, OfferMs); break;
+            case State.PlayingNews: PlayNews(); break;
+        }
+    }
+
+    private void OnMisheard(NotHeard reason)
+    {
+        if (_downSince is not null && _watchedNames > 0 && reason != NotHeard.Clipping)
+        {
+            Say(State.OfferingClear, Wording.Say("offer-clear"));
+        }
+        else if (_retries++ < MaxRetries)
+        {
+            Say(State.AskingAgain, Wording.Say(Wording.PromptFor(reason)));
+        }
+        else
+        {
+            Rest("gave-up");
+        }
+    }
+
+    private void OnAnswer(Event.Answered answer)
+    {
+        _playlist.Clear();
+        Array.ForEach(answer.Playlist, _playlist.Enqueue);
+        _uncertain = answer.Verdict == Verdict.Maybe;
+        if (answer.Verdict == Verdict.None)
+        {
+            // "Not broadcast" means less when the box has not been hearing the radio.
+            Say(State.Answering, [.. Wording.None(answer.Coverage), .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault)))]);
+        }
+        else
+        {
+            PlayNext(_uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length));
+        }
+    }
+
+    private void OnCompleted(bool succeeded) => Rest(succeeded ? _savedPrompt : State == State.Saving ? "watch-failed" : "cannot-search");
+
+    private void OnFaults(Fault[] faults)
+    {
+        _faultsDue = faults.Except(_faults).Any() ? 0 : _faultsDue;
+        _faults = faults;
+        if (faults.Contains(Fault.NoMicrophone) && State == State.Listening)
+        {
+            Rest(Wording.PromptFor(Fault.NoMicrophone));
+        }
+    }
+
+    private void OnWatches(int names, Announcement[] waiting)
+    {
+        _newsDue = waiting.Except(_news).Any() ? 0 : _newsDue;
+        (_watchedNames, _news) = (names, waiting);
+        _played.IntersectWith(waiting);
+    }
+
+    private void Remind()
+    {
+        if (Waiting is not null && _now.UptimeMs >= _newsDue)
+        {
+            _newsDue = _now.UptimeMs + NewsEveryMs;
+            Say(State.Idle, Wording.Say("chime-news", "news"));
+        }
+        else if (_faults.Length > 0 && _now.UptimeMs >= _faultsDue)
+        {
+            _faultsDue = _now.UptimeMs + FaultEveryMs;
+            Say(State.Idle, Wording.Faults(_faults));
+        }
+        else if (_announceStart && !_faults.Any(Faults.StopsRecording))
+        {
+            _announceStart = false;
+            Say(State.Idle, Wording.Say("started"));
+        }
+    }
+
+    private void Ask(bool retry)
+    {
+        (_retries, _playing, _announceStart) = (retry ? _retries : 0, null, false);
+        if (_faults.Contains(Fault.NoMicrophone))
+        {
+            Rest(Wording.PromptFor(Fault.NoMicrophone), "call-staff");
+            return;
+        }
+
+        _requests.Add(new Request.Forget());
+        Say(State.Chime, Wording.Say("chime-listen"));
+    }
+
+    /// <summary>A doubtful message is never played without its warning, even when the first warning was skipped.</summary>
+    private void PlayNext(Speech[] opening)
+    {
+        if (!_playlist.TryDequeue(out Speech.Broadcast? broadcast))
+        {
+            Say(State.OfferingWatch, Wording.Say("offer-watch"));
+            return;
+        }
+
+        Say(State.Answering, [.. opening.Length > 0 ? opening : Wording.Say(_uncertain ? "maybe" : "next"), .. Wording.When(broadcast.When, _now), broadcast]);
+    }
+
+    /// <summary>News counts as heard once it has played to its end or been skipped, so a power cut in the middle keeps it.</summary>
+    private void PlayNews()
+    {
+        if (_playing is not null && !_faults.Contains(Fault.NoSpeaker))
+        {
+            _played.Add(_playing);
+            _requests.Add(new Request.MarkPlayed(_playing));
+        }
+
+        if (_faults.Contains(Fault.NoSpeaker) || (_playing = Waiting) is null)
+        {
+            Rest("chime-done");
+            return;
+        }
+
+        Say(State.PlayingNews, [.. Wording.Say(_playing.Certain ? "news-found" : "maybe"), .. Wording.When(_playing.Broadcast.When, _now), _playing.Broadcast]);
+    }
+
+    private void Save(string prompt, Func<int, Request> request)
+    {
+        _savedPrompt = prompt;
+        Enter(State.Saving, GiveUpMs);
+        _requests.Add(request(++_turn));
+    }
+
+    private void Rest(params string[] prompts)
+    {
+        _playing = null;
+        _requests.Add(new Request.Forget());
+        Say(State.Idle, Wording.Say(prompts));
+    }
+
+    private void Say(State state, Speech[] parts)
+    {
+        (State, _deadline, _speaking) = (state, long.MaxValue, true);
+        _requests.Add(new Request.Say(++_turn, parts));
+    }
+
+    private void Enter(State state, int timeoutMs) => (State, _deadline) = (state, _now.UptimeMs + timeoutMs);
+}

@@ -1,0 +1,42 @@
+namespace Anpi.Device;
+
+/// <summary>One of the service's threads. An exception that escapes it ends the process, and systemd starts it again.</summary>
+internal sealed class Worker(string name)
+{
+    private Thread? _thread;
+    private long _lastRound = Environment.TickCount64;
+
+    /// <summary>How long its current round has taken.</summary>
+    public TimeSpan Busy => TimeSpan.FromMilliseconds(Environment.TickCount64 - Volatile.Read(ref _lastRound));
+
+    public string Name => name;
+
+    /// <param name="round">Called again and again; it must wait by itself when it has nothing to do.</param>
+    /// <param name="end">Called on the thread once it is told to stop.</param>
+    public static Worker Start(string name, Action round, Action end, CancellationToken stop)
+    {
+        var worker = new Worker(name);
+        worker._thread = new Thread(() =>
+        {
+            try
+            {
+                for (; !stop.IsCancellationRequested; Volatile.Write(ref worker._lastRound, Environment.TickCount64))
+                {
+                    round();
+                }
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                // A wait was cut short by the stop.
+            }
+
+            end();
+        })
+        { Name = name, IsBackground = true };
+        worker._thread.Start();
+        return worker;
+    }
+
+    /// <summary>A thread stuck in a driver must not keep the service from stopping.</summary>
+    public void Join(TimeSpan patience) => _thread!.Join(patience);
+}

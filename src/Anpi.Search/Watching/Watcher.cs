@@ -1,0 +1,86 @@
+using Anpi.Archive;
+using Anpi.Audio;
+using Anpi.Files;
+using Anpi.Recognition;
+
+namespace Anpi.Search;
+
+/// <summary>
+/// Checks new messages against the watched names. It stores no place of its own: a name that it has not met yet is
+/// first searched for in the index, which also finds whatever a kill kept it from noting. For one thread.
+/// </summary>
+internal sealed class Watcher(DataFolder data, Database database, AcousticModel model, Judge judge)
+{
+    // A weaker "maybe" is worth playing to someone who has asked, but not worth waking a shelter for.
+    private const double MinConfidence = 0.3;
+    private const int KeptNews = 50, Batch = 200;
+
+    private readonly WatchList _list = new(data);
+    private readonly Messages _messages = new(database);
+    private readonly Searcher _searcher = new(data, database, judge, cacheBytes: 4 << 20);
+    private List<(Watch Watch, Question Question, PosteriorMatcher[] Matchers)> _watched = [];
+    private DateTime? _stamp;
+    private long _checked;
+
+    public void Check()
+    {
+        long last = _messages.LastId();
+        if (_list.Stamp is var stamp && stamp != _stamp)
+        {
+            _watched = [.. _list.All().Select(watch => _watched.Find(known => known.Watch.Id == watch.Id && known.Watch.Name == watch.Name && known.Watch.Since == watch.Since)
+                is { Watch: not null } known ? known : Meet(watch))];
+            (_checked, _stamp) = (_stamp is null ? last : _checked, stamp);
+        }
+
+        for (Message[] messages; _watched.Count > 0 && _checked < last && (messages = _messages.After(_checked, Batch)).Length > 0; _checked = messages[^1].Id)
+        {
+            double hours = Progress.All(database).Values.Sum(progress => progress.EndMs - progress.StartMs) / 3.6e6;
+            foreach ((Watch watch, Question question, PosteriorMatcher[] matchers) in _watched)
+            {
+                Note(watch, messages.Where(watch.Since.Precedes).Select(message => Match.Best(message, matchers)).OfType<Match>().SelectMany(match => judge.Rank(question, [match], hours)));
+            }
+        }
+
+        _checked = Math.Max(_checked, last);
+    }
+
+    private (Watch, Question, PosteriorMatcher[]) Meet(Watch watch)
+    {
+        Question question;
+        try
+        {
+            question = watch.Voice is null ? Question.Typed(watch.Name)
+                : Question.Heard(Recogniser.Recognise(model, Sound.Join(Converter.Convert(new OpusReader(new MemoryStream(watch.Voice)).Blocks()))));
+        }
+        catch (Exception error) when (error is BadInputException or InvalidDataException)
+        {
+            // One name that can no longer be read must not stop the others from being watched.
+            question = new Question([], Spoken: false);
+        }
+
+        Note(watch, _searcher.Search(question).Hits.Where(hit => watch.Since.Precedes(hit.Message)).OrderBy(hit => (hit.Message.Recording, hit.Message.StartMs)));
+        return (watch, question, judge.Matchers(question));
+    }
+
+    private void Note(Watch watch, IEnumerable<Hit> hits)
+    {
+        foreach (Hit hit in hits.Where(hit => hit.Message.HasAudio && hit.Verdict != Verdict.None && hit.Confidence >= MinConfidence))
+        {
+            _list.Update(watch.Id, news => With(news, hit));
+        }
+    }
+
+    private News[] With(News[] news, Hit hit)
+    {
+        Message message = hit.Message;
+        if (Array.Find(news, item => item.IsAt(message.Recording, message.StartMs)) is { } earlier)
+        {
+            // The message has grown by its words, after a long pause.
+            return message.EndMs > earlier.EndMs + 1000 ? [.. news.Select(item => item == earlier ? News.Of(hit, played: false) : item)] : news;
+        }
+
+        bool IsKnownFrom(News item) => (item.Recording == message.Recording && hit.AtMs >= item.StartMs && hit.AtMs < item.EndMs)
+            || judge.Contains(Posteriorgram.Decode(item.Posteriors, 0), message.Slots);
+        return Array.Exists(news, IsKnownFrom) ? news : [.. news.SkipWhile((item, n) => item.Played && news.Length - n >= KeptNews), News.Of(hit, played: false)];
+    }
+}

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Anpi.Archive;
+using Anpi.Files;
+
+namespace Anpi.Commands;
+
+internal static class UpkeepCommands
+{
+    private static readonly Option<bool> Yes = new("--yes") { Description = "Do not ask first" };
+
+    public static Command Rebuild()
+    {
+        var command = new Command("rebuild", "Make the database anew from the recordings. Watched names and imports are kept") { Options.Data };
+        command.SetAction(RunRebuild);
+        return command;
+    }
+
+    public static Command Wipe()
+    {
+        var command = new Command("wipe", "Erase every recording, message and watched name, after a confirmation") { Options.Data, Yes };
+        command.SetAction(RunWipe);
+        return command;
+    }
+
+    private static void RunRebuild(ParseResult arguments)
+    {
+        var data = DataFolder.Open(arguments.GetValue(Options.Data)!);
+        using (IDisposable? claim = data.TryClaim())
+        {
+            if (claim is null)
+            {
+                Folder.ReplaceFile(data.RebuildRequest, []);
+                Terminal.Line("The running service is rebuilding the database, newest recordings first, and goes on recording. 'anpi status' shows the backlog.");
+                return;
+            }
+
+            Database.SetAside(data.Database, IsDamaged(data));
+        }
+
+        using var archive = new OpenArchive(arguments);
+        var indexer = new Indexer(archive.Data, archive.Database, archive.Model);
+        Recording[] pending = [.. indexer.Pending().OrderBy(recording => recording.Id)];
+        foreach ((int done, Recording recording) in pending.Index())
+        {
+            IngestCommands.Index(indexer, recording, $"Recording {done + 1} of {pending.Length}", wait: false);
+        }
+
+        indexer.Seal();
+        Terminal.Line($"Rebuilt {Terminal.Count(archive.Messages.Count(), "message")} from {Terminal.Count(pending.Length, "recording")}.");
+    }
+
+    private static bool IsDamaged(DataFolder data)
+    {
+        try
+        {
+            using var database = new Database(data.Database);
+            database.Check();
+            return false;
+        }
+        catch (Exception error) when (DamagedDatabaseException.Is(error))
+        {
+            return true;
+        }
+    }
+
+    private static int RunWipe(ParseResult arguments)
+    {
+        var data = DataFolder.Open(arguments.GetValue(Options.Data)!);
+        using IDisposable claim = data.TryClaim() ?? throw new IOException($"the service is recording to {data.Root}; stop it first (systemctl stop anpi). Nothing was erased");
+        if (!arguments.GetValue(Yes))
+        {
+            Console.Error.Write($"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: ");
+            if (!string.Equals(Console.ReadLine()?.Normalize(System.Text.NormalizationForm.FormKC).Trim(), "yes", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new BadInputException("not confirmed, so nothing was erased (--yes confirms without asking)");
+            }
+        }
+
+        data.Wipe();
+        Terminal.Line("Everything was erased.");
+        return Exit.Done;
+    }
+}

@@ -1,0 +1,66 @@
+using Anpi.Archive;
+using Anpi.Files;
+using Anpi.Recognition;
+using Anpi.Search;
+
+namespace Anpi.Benchmarks;
+
+/// <summary>A simulated question, and what the first pass offers for it.</summary>
+/// <param name="Candidates">From its own suite, then from each further part of the background.</param>
+/// <param name="Hours">The archive's size with that part and those before it.</param>
+internal sealed record Trial(string Suite, Question Question, (string File, double Start, double End)? Answer, Message[][] Candidates, double[] Hours)
+{
+    public bool IsRight(Message message, long atMs) => Answer is var (file, start, end) && message.Source == file && atMs >= 1000 * start - 300 && atMs <= 1000 * end;
+}
+
+/// <summary>The output of <c>scripts/train/simulate.py</c>, taken in by the product's own ingestion. The archives are kept for the next run.</summary>
+internal static class Simulated
+{
+    private const int KeptPerArchive = 4;
+    private static readonly Range[] BackgroundHours = [0..1, 1..5, 5..];
+
+    public static Trial[] Load(string folder, AcousticModel model, Judge judge)
+    {
+        string[] hours = [.. Directory.GetFiles(Path.Combine(folder, "background"), "*.wav").Order()];
+        string[] suites = [.. Directory.GetDirectories(folder).Where(suite => File.Exists(Path.Combine(suite, "queries.tsv"))).Order()];
+        (string Name, string[] Files)[] parts = [.. BackgroundHours.Select((range, n) => ($"background{n}", hours[range])),
+            .. suites.Select(suite => (Path.GetFileName(suite), Directory.GetFiles(Path.Combine(suite, "archive"))))];
+        DataFolder[] archives = [.. parts.Select(part => Ingest(Path.Combine(folder, "archives", part.Name), part.Files, model))];
+        return [.. suites.AsParallel().AsOrdered().SelectMany((suite, n) => Trials(suite, [archives[BackgroundHours.Length + n], .. archives[..BackgroundHours.Length]], model, judge))];
+    }
+
+    private static DataFolder Ingest(string path, string[] files, AcousticModel model)
+    {
+        Console.Error.WriteLine($"Ingesting {Path.GetFileName(path)}");
+        var data = DataFolder.Open(path);
+        Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(files, loadBalance: true), new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, file =>
+        {
+            using var own = new Database(data.Database);
+            _ = new Indexer(data, own, model).Steps(new Intake(data).AddAudio(file, whole: false, _ => { }).Recording, wait: true).Count();
+        });
+        using var database = new Database(data.Database);
+        new Indexer(data, database, model).Seal();
+        return data;
+    }
+
+    private static List<Trial> Trials(string suite, DataFolder[] archives, AcousticModel model, Judge judge)
+    {
+        var messages = TabSeparated.Rows(Path.Combine(suite, "messages.tsv"), "id", "file").ToDictionary(row => row.Fields[0], row => (row.Fields[1], double.Parse(row.Fields[2]), double.Parse(row.Fields[3])));
+        Database[] databases = [.. archives.Select(data => new Database(data.Database))];
+        Searcher[] searchers = [.. archives.Zip(databases, (data, database) => new Searcher(data, database, judge))];
+        double[] sizes = [.. archives.Zip(databases, (data, database) => Coverage.Of(data, database).SearchableSeconds / 3600)];
+        double[] hours = [.. sizes.Select((_, n) => sizes[..(n + 1)].Sum())];
+        List<Trial> trials = [];
+        foreach ((_, string[] fields) in TabSeparated.Rows(Path.Combine(suite, "queries.tsv"), "id", "kind"))
+        {
+            Question question = fields[2] == "text" ? Question.Typed(fields[3]) : Question.FromFile(model, Path.Combine(suite, fields[3]));
+            PosteriorMatcher[] matchers = judge.Matchers(question);
+            Message[] Best(int n) => [.. searchers[n].FirstPass(matchers, hours[n]).Select(message => Match.Best(message, matchers)).OfType<Match>()
+                .OrderByDescending(match => match.Score).Take(KeptPerArchive).Select(match => match.Message with { Recording = match.Message.Recording + 1000 * n })];
+            trials.Add(new Trial(Path.GetFileName(suite), question, fields[4] == "" ? null : messages[fields[4]], [.. searchers.Select((_, n) => Best(n))], hours));
+        }
+
+        Array.ForEach(databases, database => database.Dispose());
+        return trials;
+    }
+}
