@@ -10,14 +10,14 @@ internal sealed class OpusWriter
     /// <summary>The sound before the file's first sample that warms the codec up, so that files join without a click.</summary>
     public const int LeadIn = 3 * Packet;
 
-    private const int Packet = Sound.Rate / 25, PacketsPerPage = 16, Bitrate = 16_000, Complexity = 3;
+    private const int Packet = Sound.Rate / 25, PacketsPerPage = 12, Bitrate = 16_000, Complexity = 3;
     private const int GranulesPerSample = 48_000 / Sound.Rate;
 
     private readonly Stream _stream;
     private readonly IOpusEncoder _encoder;
     private readonly List<byte[]> _packets = [];
     private readonly short[] _input = new short[Packet];
-    private readonly int _delay;
+    private readonly int _delay, _leadIn;
     private uint _pages;
     private long _fed;
 
@@ -27,7 +27,7 @@ internal sealed class OpusWriter
         OpusCodecFactory.AttemptToUseNativeLibrary = false;
         _encoder = OpusCodecFactory.CreateEncoder(Sound.Rate, 1, OpusApplication.OPUS_APPLICATION_AUDIO);
         (_encoder.Bitrate, _encoder.Complexity, _encoder.SignalType) = (Bitrate, Complexity, OpusSignal.OPUS_SIGNAL_VOICE);
-        _delay = _encoder.Lookahead;
+        (_delay, _leadIn) = (_encoder.Lookahead, leadIn.Length);
 
         short preSkip = (short)((leadIn.Length + _delay) * GranulesPerSample);
         string[] comments = [.. tags.Select(tag => $"{tag.Key}={tag.Value}")];
@@ -36,6 +36,9 @@ internal sealed class OpusWriter
         _stream.Write([.. OggPage.Of(OggPage.First, 0, _pages++, [head]).ToBytes(), .. OggPage.Of(0, 0, _pages++, [text]).ToBytes()]);
         Write(leadIn);
     }
+
+    /// <summary>The samples that the stream holds; the rest wait for their page to fill.</summary>
+    public long Written { get; private set; }
 
     public void Write(ReadOnlySpan<float> samples)
     {
@@ -76,6 +79,7 @@ internal sealed class OpusWriter
     {
         _stream.Write(OggPage.Of(flags, samples * GranulesPerSample, _pages++, _packets).ToBytes());
         _packets.Clear();
+        Written = samples - _delay - _leadIn;
     }
 
     private static byte[] Counted(string text) => [.. BitConverter.GetBytes(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];

@@ -5,7 +5,7 @@ namespace Anpi.Phonetics;
 /// <summary>The ways to read a name written with kanji: the cheapest paths through the dictionaries' words, favouring a surname and a given name.</summary>
 internal static class KanjiReadings
 {
-    public const int MaxReadings = 12;
+    public const int MaxReadings = 32;
 
     // In the units of Lexeme.Cost.
     private const int CostPerNat = 800, NotAName = 3000, OutOfPlace = 2000, KanaAsWritten = 9000, Beam = 7000;

@@ -20,7 +20,7 @@ internal static partial class TypedName
         string whole = string.Concat(parts);
         IEnumerable<Reading> readings = whole.All(Kana.IsKana) ? [FromKana(Kana.Katakana(whole), marksLength: true)]
             : whole.All(letter => Romaji.IsRomaji(letter) || letter == '\'') ? FromRomaji(parts)
-            : KanjiReadings.Of(parts);
+            : whole.EnumerateRunes().All(Rune.IsLetter) ? KanjiReadings.Of(parts) : [];
         Reading[] result = [.. readings.Where(reading => reading.Slots.Length > 0).DistinctBy(reading => reading.Kana).Take(KanjiReadings.MaxReadings)];
         return result.Length > 0 ? result
             : throw new BadInputException(whole.Trim('ー').Length == 0 ? "the name is empty" : $"cannot tell how '{name}' is read; type it in kana");

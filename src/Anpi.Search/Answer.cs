@@ -14,4 +14,22 @@ internal enum Verdict
 internal sealed record Hit(Message Message, long AtMs, double Confidence, Verdict Verdict);
 
 /// <param name="Hits">Best first, whatever the verdict.</param>
-internal sealed record Answer(Verdict Verdict, IReadOnlyList<Hit> Hits, Coverage Coverage);
+internal sealed record Answer(Verdict Verdict, IReadOnlyList<Hit> Hits, Coverage Coverage)
+{
+    /// <summary>What the box plays: for <c>found</c> the distinct messages, newest first; for <c>maybe</c> the best three.</summary>
+    public List<Hit> Playlist()
+    {
+        IEnumerable<Hit> hits = Hits.Where(hit => Verdict != Verdict.None && hit.Verdict == Verdict);
+        bool found = Verdict == Verdict.Found;
+        List<Hit> distinct = [];
+        foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.Message.Recording, hit.Message.StartMs)) : hits)
+        {
+            if ((found || distinct.Count < 3) && !distinct.Exists(other => Repeats.AddsNothing(hit.Message.Slots, other.Message.Slots)))
+            {
+                distinct.Add(hit);
+            }
+        }
+
+        return distinct;
+    }
+}

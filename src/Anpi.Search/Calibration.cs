@@ -7,14 +7,15 @@ namespace Anpi.Search;
 /// <summary>How far to trust the recogniser when two rows of slots are compared. See <see cref="PosteriorMatcher"/>.</summary>
 /// <param name="QuestionTemperature">Above 1, flattens the question's posteriors.</param>
 /// <param name="Confusion">The probability that a phone is taken for another with no doubt shown.</param>
-/// <param name="Sharpness">How much more often it is taken for a near one.</param>
+/// <param name="FeatureWeight">How much more often it is taken for one that is near by distinctive features.</param>
+/// <param name="AcousticWeight">The same for one that is near by acoustic distance.</param>
 /// <param name="Deletion">The probability that a phone of the question is absent from the message.</param>
 /// <param name="Insertion">The same the other way round.</param>
 /// <param name="Weakness">How many times more often that befalls a phone that may be devoiced or swallowed.</param>
 /// <param name="Length">How much vowel length counts, from 0 to 1.</param>
 /// <param name="Rarity">How much more a rare phone's match counts, from 0 to 1.</param>
-internal sealed record Tolerance(double QuestionTemperature, double MessageTemperature, double Confusion, double Sharpness, double Deletion, double Insertion,
-    double Weakness, double Length, double Rarity);
+internal sealed record Tolerance(double QuestionTemperature, double MessageTemperature, double Confusion, double FeatureWeight, double AcousticWeight,
+    double Deletion, double Insertion, double Weakness, double Length, double Rarity);
 
 /// <param name="Weights">Of a logistic regression on <see cref="Evidence"/>.</param>
 /// <param name="Found">The least confidence for that verdict; likewise <paramref name="Maybe"/>.</param>

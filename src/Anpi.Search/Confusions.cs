@@ -9,15 +9,16 @@ internal sealed class Confusions
 
     private readonly double[] _ratios = new double[Phones.Count * Phones.Count];
 
-    public Confusions(Tolerance tolerance, double[] shares, Func<int, int, double> distance)
+    public Confusions(Tolerance tolerance, double[] shares)
     {
         Tolerance = tolerance;
         Weakness = [.. Enumerable.Range(0, Phones.Count).Select(phone => Weak.Contains((byte)phone) ? tolerance.Weakness : 1)];
         // Vowels and consonants alternate, so a phone competes only with its own half of the set.
         double Chance(int phone) => Math.Pow(2 * shares[phone], tolerance.Rarity) * Math.Pow(0.12, 1 - tolerance.Rarity);
+        double Distance(int a, int b) => tolerance.FeatureWeight * DistinctiveFeatures.Distance(a, b) + tolerance.AcousticWeight * AcousticDistance.Default.Between(a, b);
         for (int said = 1; said < Phones.Count; said++)
         {
-            double[] near = [.. Enumerable.Range(0, Phones.Count).Select(heard => heard == said || heard == 0 ? 0 : Chance(heard) * Math.Exp(-tolerance.Sharpness * distance(said, heard)))];
+            double[] near = [.. Enumerable.Range(0, Phones.Count).Select(heard => heard == said || heard == 0 ? 0 : Chance(heard) * Math.Exp(-Distance(said, heard)))];
             double total = near.Sum();
             for (int heard = 1; heard < Phones.Count; heard++)
             {

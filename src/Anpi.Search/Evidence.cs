@@ -1,23 +1,14 @@
-using Anpi.Archive;
 using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
-/// <summary>A message with the reading that fits it best.</summary>
-internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment Alignment)
-{
-    public double Score => Alignment.Score - Matcher.Reading.Penalty;
-
-    public long AtMs => Math.Clamp(Message.Slots[Alignment.First].Frame * PhoneSlot.FrameMs, Message.StartMs, Message.EndMs);
-
-    public static Match? Best(Message message, IEnumerable<PosteriorMatcher> matchers) => matchers
-        .Select(matcher => matcher.Align(message.Slots) is { } alignment ? new Match(message, matcher, alignment) : null).OfType<Match>().MaxBy(match => match.Score);
-}
-
 /// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
 internal static class Evidence
 {
-    public const int Count = 16;
+    public const int Count = 17, SubwordDistanceAt = 16;
+
+    // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
+    private const double MaxSubwordDistance = 1, HopelessNats = 15;
 
     /// <param name="bestScore">Of any message, for this question.</param>
     /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
@@ -45,6 +36,7 @@ internal static class Evidence
             size,
             size * Math.Max(worst, -12) / 5,
             size * Math.Clamp(match.Score, -10, 30) / 10,
+            5 * (match.Score < bestScore - HopelessNats ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
         ];
     }
 

@@ -1,20 +1,15 @@
 using Anpi.Archive;
-using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
 /// <summary>Scores messages against a question on their posteriors, and gives each its confidence and verdict.</summary>
-internal sealed class Judge(Calibration calibration, Func<int, int, double>? distance = null)
+internal sealed class Judge(Calibration calibration)
 {
     // Part of a name, or a guessed reading, is at best an even chance of being the person.
     private const double PartialCeiling = 0.5;
 
-    // Two adjacent phones that both sides are sure of, and that differ, as in あります and ありません.
-    private const double RepeatWorstRun = -6;
-    private const int MaxRepeatSlots = 600;
-
-    private readonly Lazy<Confusions> _typed = new(() => new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares, distance ?? DefaultDistance));
-    private readonly Lazy<Confusions> _spoken = new(() => new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares, distance ?? DefaultDistance));
+    private readonly Lazy<Confusions> _typed = new(() => new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares));
+    private readonly Lazy<Confusions> _spoken = new(() => new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares));
 
     public PosteriorMatcher[] Matchers(Question question)
     {
@@ -40,29 +35,6 @@ internal sealed class Judge(Calibration calibration, Func<int, int, double>? dis
 
         return hits;
     }
-
-    /// <summary>Whether one message says all that another does. In doubt it does not: hearing one twice is better than never hearing the other.</summary>
-    public bool Contains(PhoneSlot[] whole, PhoneSlot[] part) => Math.Max(whole.Length, part.Length) <= MaxRepeatSlots
-        && new PosteriorMatcher(new Reading("", part), _spoken.Value, _spoken.Value.Tolerance.MessageTemperature).Align(whole)?.WorstRun() > RepeatWorstRun;
-
-    /// <summary>What the box plays: for <c>found</c> the distinct messages, newest first; for <c>maybe</c> the best three.</summary>
-    public List<Hit> Playlist(Answer answer)
-    {
-        IEnumerable<Hit> hits = answer.Hits.Where(hit => answer.Verdict != Verdict.None && hit.Verdict == answer.Verdict);
-        bool found = answer.Verdict == Verdict.Found;
-        List<Hit> distinct = [];
-        foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.Message.Recording, hit.Message.StartMs)) : hits)
-        {
-            if ((found || distinct.Count < 3) && !distinct.Exists(other => Contains(other.Message.Slots, hit.Message.Slots)))
-            {
-                distinct.Add(hit);
-            }
-        }
-
-        return distinct;
-    }
-
-    private static double DefaultDistance(int a, int b) => DistinctiveFeatures.Distance(a, b);
 
     private static double Confidence(Match match, double logOdds)
     {

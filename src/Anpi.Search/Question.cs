@@ -16,4 +16,7 @@ internal sealed record Question(Reading[] Readings, bool Spoken)
         new(PhoneSlot.BestPhones(slots) is { Length: > 1 } phones ? [new Reading(Kana.Spell(phones), slots)] : [], Spoken: true);
 
     public static Question FromFile(AcousticModel model, string path) => Heard(Recogniser.Recognise(model, AudioFile.ReadShort(path, MaxSeconds)));
+
+    /// <summary>The first readings, for people to check.</summary>
+    public override string ToString() => string.Join(", ", Readings.Take(6).Select(reading => reading.Kana)) + (Readings.Length > 6 ? $" and {Readings.Length - 6} more" : "");
 }

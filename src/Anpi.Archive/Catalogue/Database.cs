@@ -43,7 +43,7 @@ internal sealed class Database : IDisposable
             if (Number("PRAGMA user_version") == 0)
             {
                 using IDisposable creating = Files.Folder.Lock(Path.Combine(Path.GetDirectoryName(path)!, "recordings"));
-                Script("PRAGMA page_size = 2048; PRAGMA journal_mode = WAL");
+                Script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
                 Write(() => Script(Number("PRAGMA user_version") == 0 ? $"{Schema} PRAGMA user_version = {Format}" : "SELECT 1"));
             }
 

@@ -14,6 +14,9 @@ internal sealed class RecordingWriter(Recording recording, Func<Origin> origin) 
 
     public long Samples { get; private set; }
 
+    /// <summary>The samples that a <see cref="Sync"/> would make durable now.</summary>
+    public long Written => _opus is null ? Samples : Samples - Samples % Recording.ChunkSamples + _opus.Written;
+
     public void Write(ReadOnlySpan<float> samples)
     {
         while (!samples.IsEmpty)

@@ -84,7 +84,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
             // An imported message has no sound to play, so the box answers from the others.
             Hit[] audible = [.. answer.Hits.Where(hit => hit.Message.HasAudio)];
             answer = answer with { Hits = audible, Verdict = audible.FirstOrDefault()?.Verdict ?? Verdict.None };
-            List<Hit> playlist = judge.Playlist(answer);
+            List<Hit> playlist = answer.Playlist();
             _last = (utterance.Samples, question, since, playlist);
             Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
             post(new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))], answer.Coverage));

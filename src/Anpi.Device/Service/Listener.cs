@@ -19,6 +19,9 @@ internal sealed class Listener(Connector<ISoundInput> connector, Faults faults, 
     private readonly Port<ISoundInput> _port = new(connector, Fault.NoMicrophone, faults);
     private volatile Capture? _capture;
 
+    /// <summary>Raised as a question ends.</summary>
+    public event Action? Ended;
+
     public bool IsListening => _capture is not null;
 
     public void Begin(int turn, bool untilPause) => _capture = new Capture(turn) { UntilPause = untilPause };
@@ -38,6 +41,7 @@ internal sealed class Listener(Connector<ISoundInput> connector, Faults faults, 
         }
         else if (_capture is { } capture && capture.Add(block.Value) is { } utterance && Interlocked.CompareExchange(ref _capture, null, capture) == capture)
         {
+            Ended?.Invoke();
             heard(utterance);
         }
     }

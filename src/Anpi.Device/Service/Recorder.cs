@@ -8,8 +8,9 @@ internal sealed class Recorder(Radio radio, Storage storage, string source, Cloc
 {
     public const double SilenceDb = -65;
 
-    // With the leveller's 0.2 s and an Ogg page's 0.64 s, sound is durable within 4.6 s and the card's own delay.
-    private const int SyncSamples = Sound.Rate * 37 / 10;
+    // Every ninth Ogg page, 4.32 s. With the leveller's 0.2 s, sound is durable within 4.6 s and the card's own delay.
+    // Each sync wears the card, so they are as far apart as the promise of 5 s allows.
+    private const int SyncSamples = Sound.Rate * 4;
     private const int RetryMs = 3000;
     private const double SilenceSeconds = 45;
 
@@ -104,7 +105,7 @@ internal sealed class Recorder(Radio radio, Storage storage, string source, Cloc
         }
 
         _writer.Write(samples);
-        if (_writer.Samples - _synced >= (_synced == 0 ? Sound.Rate : SyncSamples))
+        if (_writer.Written - _synced >= (_synced == 0 ? 1 : SyncSamples))
         {
             Sync();
         }
@@ -118,11 +119,11 @@ internal sealed class Recorder(Radio radio, Storage storage, string source, Cloc
 
     private void Sync()
     {
-        if (_writer is not null && _writer.Samples > _synced)
+        if (_writer is not null && _writer.Written > _synced)
         {
             _writer.Sync();
-            Interlocked.Add(ref _durableSamples, _writer.Samples - _synced);
-            _synced = _writer.Samples;
+            Interlocked.Add(ref _durableSamples, _writer.Written - _synced);
+            _synced = _writer.Written;
             Volatile.Write(ref _durableAt, Environment.TickCount64);
             Volatile.Write(ref _openId, _recording!.Id);
             IsFailing = false;

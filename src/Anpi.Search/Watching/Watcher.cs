@@ -70,7 +70,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
         }
     }
 
-    private News[] With(News[] news, Hit hit)
+    private static News[] With(News[] news, Hit hit)
     {
         Message message = hit.Message;
         if (Array.Find(news, item => item.IsAt(message.Recording, message.StartMs)) is { } earlier)
@@ -80,7 +80,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
         }
 
         bool IsKnownFrom(News item) => (item.Recording == message.Recording && hit.AtMs >= item.StartMs && hit.AtMs < item.EndMs)
-            || judge.Contains(Posteriorgram.Decode(item.Posteriors, 0), message.Slots);
+            || Repeats.AddsNothing(message.Slots, Posteriorgram.Decode(item.Posteriors, 0));
         return Array.Exists(news, IsKnownFrom) ? news : [.. news.SkipWhile((item, n) => item.Played && news.Length - n >= KeptNews), News.Of(hit, played: false)];
     }
 }

@@ -14,7 +14,7 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             return;
         }
 
-        string asked = Question.Readings.Length == 0 ? "(no speech was heard)" : string.Join(", ", Question.Readings.Select(reading => reading.Kana));
+        string asked = Question.Readings.Length == 0 ? "(no speech was heard)" : Question.ToString();
         Terminal.Line($"{(Id is null ? "" : Id + ": ")}{(Question.Spoken ? "Heard" : "Read as")} {asked}");
         Terminal.Line(Answer.Verdict switch
         {

@@ -20,9 +20,7 @@ internal sealed class OpenArchive : IDisposable
 
     public AcousticModel Model { get; } = new();
 
-    public Judge Judge => field ??= new Judge(Calibration.Default);
-
-    public Searcher Searcher => field ??= new Searcher(Data, Database, Judge);
+    public Searcher Searcher => field ??= new Searcher(Data, Database, new Judge(Calibration.Default));
 
     public Messages Messages => new(Database);
 

@@ -21,7 +21,7 @@ internal static class Selection
         }
 
         Answer answer = archive.Searcher.Search(question);
-        List<Hit> playlist = archive.Judge.Playlist(answer);
+        List<Hit> playlist = answer.Playlist();
         new AnswerReport(null, question, answer with { Hits = playlist }, playlist.Count, TimeSpan.Zero).Print(json: false);
         return [.. playlist.Select(hit => hit.Message)];
     }

@@ -44,7 +44,7 @@ internal static class WatchCommand
         }
 
         Watch watch = new WatchList(archive.Data).Add(typed?.Trim() ?? question.Readings[0].Kana, voice, Bookmark.Now(archive.Data, archive.Database), known: []);
-        Terminal.Line($"Watch {watch.Id}: {string.Join(", ", question.Readings.Select(reading => reading.Kana))}. Only new broadcasts count; 'anpi search' finds earlier ones.");
+        Terminal.Line($"Watch {watch.Id}: {question}. Only new broadcasts count; 'anpi search' finds earlier ones.");
     }
 
     private static void List(ParseResult arguments)

@@ -24,27 +24,42 @@ internal static class Calibrate
         }
 
         calibration = calibration with { Model = model.Identity, PhoneShares = [.. counts.Select(count => Math.Round(count / counts.Sum() + 0.001, 4))] };
-        calibration = Refit(calibration, trials, fitted => new Judge(fitted), all: true);
+        calibration = Refit(calibration, trials, [], (fitting, start) => fitting.FitAll(start));
         calibration.Save(Path.Combine(project, "device/model/calibration.json"));
-        VerdictReport.Print(CrossChecked(calibration, trials, fitted => new Judge(fitted)), Path.Combine(project, "docs"));
+        VerdictReport.Print(CrossChecked(calibration, trials, trials, []), Path.Combine(project, "docs"));
+
+        Calibration With(Func<Tolerance, Tolerance> change) => calibration with
+        {
+            Typed = calibration.Typed with { Tolerance = change(calibration.Typed.Tolerance) },
+            Spoken = calibration.Spoken with { Tolerance = change(calibration.Spoken.Tolerance) },
+        };
+        VerdictReport.Ablations(new (string Name, Calibration Calibration, int[] LeftOut)[]
+        {
+            ("Nothing", calibration, []),
+            ("Distinctive features", With(tolerance => tolerance with { FeatureWeight = 0 }), []),
+            ("Acoustic distance between phones", With(tolerance => tolerance with { AcousticWeight = 0 }), []),
+            ("Both distances", With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 0 }), []),
+            ("Continuous DP over SPS units", calibration, [Evidence.SubwordDistanceAt]),
+            ("Vowel length", With(tolerance => tolerance with { Length = 0 }), []),
+            ("Doubts (best phones only)", With(tolerance => tolerance with { QuestionTemperature = 0.05, MessageTemperature = 0.05 }), []),
+            ("All evidence but the total score", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
+        }.Select(variant => (variant.Name, CrossChecked(variant.Calibration, trials, trials, variant.LeftOut))));
+
+        Trial[] conditions = Simulated.Conditions(simulated, model, new Judge(calibration));
+        VerdictReport.Table("Condition", CrossChecked(calibration, trials, conditions, []).GroupBy(outcome => outcome.Trial.Kind));
     }
 
-    /// <summary>The suites come in two halves with other speakers and names. Each is judged by weights fitted on the other.</summary>
-    private static Outcome[] CrossChecked(Calibration calibration, Trial[] trials, Func<Calibration, Judge> judgeFor) => [.. trials.GroupBy(trial => trial.Suite[^1]).SelectMany(half =>
+    /// <summary>The suites come in two halves with other clips and names. Each is judged by weights fitted on the other.</summary>
+    private static Outcome[] CrossChecked(Calibration calibration, Trial[] fitOn, Trial[] judged, int[] leftOut) => [.. judged.GroupBy(trial => trial.Suite[^1]).SelectMany(half =>
     {
-        Judge judge = judgeFor(Refit(calibration, [.. trials.Where(trial => trial.Suite[^1] != half.Key)], judgeFor, all: false));
+        var judge = new Judge(Refit(calibration, [.. fitOn.Where(trial => trial.Suite[^1] != half.Key)], leftOut, (fitting, start) => fitting.FitWeights(start).Judgement));
         return half.SelectMany(trial => Fitting.Searches(trial, judge).Select((search, size) => judge.Rank(trial.Question, search.Matches, search.Hours) is [Hit hit, ..]
             ? new Outcome(trial, size, trial.IsRight(hit.Message, hit.AtMs), hit.Confidence, hit.Verdict) : new Outcome(trial, size, false, 0, Verdict.None)));
     })];
 
-    private static Calibration Refit(Calibration calibration, Trial[] trials, Func<Calibration, Judge> judgeFor, bool all)
+    private static Calibration Refit(Calibration calibration, Trial[] trials, int[] leftOut, Func<Fitting, Judgement, Judgement> fit)
     {
-        Judgement Fit(Judgement start, bool spoken)
-        {
-            var fitting = new Fitting(calibration, [.. trials.Where(trial => trial.Question.Spoken == spoken)], judgeFor);
-            return all ? fitting.FitAll(start) : fitting.FitWeights(start).Judgement;
-        }
-
-        return calibration with { Typed = Fit(calibration.Typed, spoken: false), Spoken = Fit(calibration.Spoken, spoken: true) };
+        Fitting On(bool spoken) => new(calibration, [.. trials.Where(trial => trial.Question.Spoken == spoken)], leftOut);
+        return calibration with { Typed = fit(On(spoken: false), calibration.Typed), Spoken = fit(On(spoken: true), calibration.Spoken) };
     }
 }

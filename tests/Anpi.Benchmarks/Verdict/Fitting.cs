@@ -4,7 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Anpi.Benchmarks;
 
 /// <summary>Fits a <see cref="Judgement"/> by the log loss of its confidences, at every archive size at once.</summary>
-internal sealed class Fitting(Calibration calibration, Trial[] trials, Func<Calibration, Judge> judgeFor)
+/// <param name="leftOut">Evidence that gets no weight.</param>
+internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] leftOut)
 {
     private const double Ridge = 0.5;
     private const int RowsPerSearch = 3;
@@ -34,11 +35,12 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, Func<Cali
 
     public (Judgement Judgement, double Loss) FitWeights(Judgement judgement)
     {
-        Judge judge = judgeFor(calibration with { Typed = judgement, Spoken = judgement });
+        var judge = new Judge(calibration with { Typed = judgement, Spoken = judgement });
         (double[] Evidence, bool Right)[] rows = [.. trials.AsParallel().AsOrdered().SelectMany(trial => Rows(trial, judge))];
+        Array.ForEach(rows, row => Array.ForEach(leftOut, n => row.Evidence[n] = 0));
         Vector<double> weights = Vector<double>.Build.Dense(Evidence.Count);
         double loss = 0;
-        for (int round = 0; round < 12; round++)
+        for (int round = 0; round < 9; round++)
         {
             double[] gradient = (weights * Ridge).ToArray(), now = weights.ToArray();
             double[,] curvature = Matrix<double>.Build.DenseDiagonal(Evidence.Count, Ridge).ToArray();
@@ -84,14 +86,14 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, Func<Cali
     private static double[] Numbers(Tolerance t)
     {
         static double Odds(double share) => Math.Log(share / (1 - share));
-        return [2 * Math.Log(t.QuestionTemperature), 2 * Math.Log(t.MessageTemperature), Odds(t.Confusion), Math.Log(t.Sharpness), Odds(t.Deletion), Odds(t.Insertion),
-            Math.Log(t.Weakness), Odds(t.Length), Odds(t.Rarity)];
+        return [2 * Math.Log(t.QuestionTemperature), 2 * Math.Log(t.MessageTemperature), Odds(t.Confusion), Math.Log(t.FeatureWeight), Math.Log(t.AcousticWeight),
+            Odds(t.Deletion), Odds(t.Insertion), Math.Log(t.Weakness), Odds(t.Length), Odds(t.Rarity)];
     }
 
     private static Tolerance Tolerance(double[] n)
     {
         static double Positive(double log) => Math.Round(Math.Exp(log), 3);
         static double Share(double odds) => Math.Round(1 / (1 + Math.Exp(-odds)), 4);
-        return new(Positive(n[0] / 2), Positive(n[1] / 2), Share(n[2]), Positive(n[3]), Share(n[4]), Share(n[5]), Positive(n[6]), Share(n[7]), Share(n[8]));
+        return new(Positive(n[0] / 2), Positive(n[1] / 2), Share(n[2]), Positive(n[3]), Positive(n[4]), Share(n[5]), Share(n[6]), Positive(n[7]), Share(n[8]), Share(n[9]));
     }
 }

@@ -8,7 +8,7 @@ namespace Anpi.Benchmarks;
 /// <summary>A simulated question, and what the first pass offers for it.</summary>
 /// <param name="Candidates">From its own suite, then from each further part of the background.</param>
 /// <param name="Hours">The archive's size with that part and those before it.</param>
-internal sealed record Trial(string Suite, Question Question, (string File, double Start, double End)? Answer, Message[][] Candidates, double[] Hours)
+internal sealed record Trial(string Suite, string Kind, Question Question, (string File, double Start, double End)? Answer, Message[][] Candidates, double[] Hours)
 {
     public bool IsRight(Message message, long atMs) => Answer is var (file, start, end) && message.Source == file && atMs >= 1000 * start - 300 && atMs <= 1000 * end;
 }
@@ -26,8 +26,12 @@ internal static class Simulated
         (string Name, string[] Files)[] parts = [.. BackgroundHours.Select((range, n) => ($"background{n}", hours[range])),
             .. suites.Select(suite => (Path.GetFileName(suite), Directory.GetFiles(Path.Combine(suite, "archive"))))];
         DataFolder[] archives = [.. parts.Select(part => Ingest(Path.Combine(folder, "archives", part.Name), part.Files, model))];
-        return [.. suites.AsParallel().AsOrdered().SelectMany((suite, n) => Trials(suite, [archives[BackgroundHours.Length + n], .. archives[..BackgroundHours.Length]], model, judge))];
+        return [.. suites.AsParallel().AsOrdered().SelectMany((suite, n) => Trials(Path.Combine(suite, "queries.tsv"), [archives[BackgroundHours.Length + n], .. archives[..BackgroundHours.Length]], model, judge))];
     }
+
+    /// <summary>The output of <c>conditions.py</c>, against each suite's own archive.</summary>
+    public static Trial[] Conditions(string folder, AcousticModel model, Judge judge) => [.. Directory.GetFiles(folder, "conditions.tsv", SearchOption.AllDirectories).Order().AsParallel().AsOrdered()
+        .SelectMany(list => Trials(list, [DataFolder.Open(Path.Combine(folder, "archives", Path.GetFileName(Path.GetDirectoryName(list))!))], model, judge))];
 
     private static DataFolder Ingest(string path, string[] files, AcousticModel model)
     {
@@ -43,21 +47,22 @@ internal static class Simulated
         return data;
     }
 
-    private static List<Trial> Trials(string suite, DataFolder[] archives, AcousticModel model, Judge judge)
+    private static List<Trial> Trials(string list, DataFolder[] archives, AcousticModel model, Judge judge)
     {
+        string suite = Path.GetDirectoryName(list)!;
         var messages = TabSeparated.Rows(Path.Combine(suite, "messages.tsv"), "id", "file").ToDictionary(row => row.Fields[0], row => (row.Fields[1], double.Parse(row.Fields[2]), double.Parse(row.Fields[3])));
         Database[] databases = [.. archives.Select(data => new Database(data.Database))];
         Searcher[] searchers = [.. archives.Zip(databases, (data, database) => new Searcher(data, database, judge))];
         double[] sizes = [.. archives.Zip(databases, (data, database) => Coverage.Of(data, database).SearchableSeconds / 3600)];
         double[] hours = [.. sizes.Select((_, n) => sizes[..(n + 1)].Sum())];
         List<Trial> trials = [];
-        foreach ((_, string[] fields) in TabSeparated.Rows(Path.Combine(suite, "queries.tsv"), "id", "kind"))
+        foreach ((_, string[] fields) in TabSeparated.Rows(list, "id", "kind"))
         {
             Question question = fields[2] == "text" ? Question.Typed(fields[3]) : Question.FromFile(model, Path.Combine(suite, fields[3]));
             PosteriorMatcher[] matchers = judge.Matchers(question);
             Message[] Best(int n) => [.. searchers[n].FirstPass(matchers, hours[n]).Select(message => Match.Best(message, matchers)).OfType<Match>()
                 .OrderByDescending(match => match.Score).Take(KeptPerArchive).Select(match => match.Message with { Recording = match.Message.Recording + 1000 * n })];
-            trials.Add(new Trial(Path.GetFileName(suite), question, fields[4] == "" ? null : messages[fields[4]], [.. searchers.Select((_, n) => Best(n))], hours));
+            trials.Add(new Trial(Path.GetFileName(suite), fields[1], question, fields[4] == "" ? null : messages[fields[4]], [.. searchers.Select((_, n) => Best(n))], hours));
         }
 
         Array.ForEach(databases, database => database.Dispose());

@@ -37,7 +37,22 @@ internal static class VerdictReport
         }
     }
 
-    public static string Kind(Outcome outcome) => outcome.Trial.Question.Spoken ? "spoken" : "typed";
+    /// <summary>Over every suite and size. "Kept" is first, and above the threshold that lets 2% of absent names through.</summary>
+    public static void Ablations(IEnumerable<(string Name, Outcome[] Outcomes)> variants)
+    {
+        Console.WriteLine("\n| Switched off | Typed top1 | Typed kept | Spoken top1 | Spoken kept |\n|---|---|---|---|---|");
+        foreach ((string name, Outcome[] outcomes) in variants)
+        {
+            Console.WriteLine($"| {name} | " + string.Concat(outcomes.GroupBy(Kind).OrderByDescending(kind => kind.Key).Select(kind =>
+            {
+                double[] absent = [.. kind.Where(outcome => !outcome.Present).Select(outcome => outcome.Confidence).Order()];
+                Outcome[] present = [.. kind.Where(outcome => outcome.Present)];
+                return $"{Share(present, o => o.Right):F1} | {Share(present, o => o.Right && o.Confidence > absent[absent.Length * 98 / 100]):F1} | ";
+            })).TrimEnd());
+        }
+    }
+
+    private static string Kind(Outcome outcome) => outcome.Trial.Kind;
 
     private static double Share(IEnumerable<Outcome> outcomes, Func<Outcome, bool> holds) => outcomes.Average(outcome => holds(outcome) ? 100.0 : 0);
 }

@@ -1,0 +1,21 @@
+using Anpi.Archive;
+using Anpi.Phonetics;
+
+namespace Anpi.Search;
+
+/// <summary>A message with the reading that fits it best.</summary>
+internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment Alignment)
+{
+    private double? _subwordDistance;
+
+    public double Score => Alignment.Score - Matcher.Reading.Penalty;
+
+    public long AtMs => Math.Clamp(Message.Slots[Alignment.First].Frame * PhoneSlot.FrameMs, Message.StartMs, Message.EndMs);
+
+    /// <summary>Iwata's distance between the best phones of the two sides, in SPS units, over the matched stretch.</summary>
+    public double SubwordDistance => _subwordDistance ??= SubwordDp.Distance(Subwords.Of(PhoneSlot.BestPhones(Matcher.Reading.Slots), SubwordKind.Sps),
+        Subwords.Of(PhoneSlot.BestPhones(Message.Slots[Alignment.First..(Alignment.Last + 1)]), SubwordKind.Sps), AcousticDistance.Default.Between);
+
+    public static Match? Best(Message message, IEnumerable<PosteriorMatcher> matchers) => matchers
+        .Select(matcher => matcher.Align(message.Slots) is { } alignment ? new Match(message, matcher, alignment) : null).OfType<Match>().MaxBy(match => match.Score);
+}

@@ -1,0 +1,51 @@
+using Anpi.Audio;
+using Anpi.Files;
+using Anpi.Phonetics;
+using Anpi.Recognition;
+using Anpi.Search;
+
+namespace Anpi.Benchmarks;
+
+/// <summary>
+/// Table 4 of Iwata et al. on a suite: the maximum F over the ranks at which every query's list is cut (equation 5).
+/// Messages are cut at their true boundaries, and all units come from the one recogniser's best phones.
+/// </summary>
+internal static class SubwordTable
+{
+    public static void Run(string suite)
+    {
+        using var model = new AcousticModel();
+        var judge = new Judge(Calibration.Default);
+        string[][] Rows(string name) => [.. TabSeparated.Rows(Path.Combine(suite, name), "id", "file", "kind").Select(row => row.Fields)];
+        Dictionary<string, PhoneSlot[]> heard = Rows("messages.tsv").Select(row => row[1]).Distinct().AsParallel()
+            .ToDictionary(file => file, file => Recogniser.Recognise(model, Sound.Join(AudioFile.Read(Path.Combine(suite, "archive", file)))));
+        (string Id, PhoneSlot[] Slots)[] messages = [.. Rows("messages.tsv").Select(row => (row[0], heard[row[1]]
+            .Where(slot => slot.Frame * 0.02 >= double.Parse(row[2]) - 0.1 && slot.Frame * 0.02 <= double.Parse(row[3]) + 0.1).ToArray()))];
+        Console.WriteLine("| Query | Distance | Monophone | Triphone | Demi-phone | SPS | Posteriors |\n|---|---|---|---|---|---|---|");
+        foreach (IGrouping<string, string[]> kind in Rows("queries.tsv").Where(row => row[1] is "typed" or "spoken" && row[4] != "").GroupBy(row => row[1]))
+        {
+            (Question Question, int Answer)[] queries = [.. kind.Select(row =>
+                (row[2] == "text" ? Question.Typed(row[3]) : Question.FromFile(model, Path.Combine(suite, row[3])), Array.FindIndex(messages, message => message.Id == row[4])))];
+            double Score(Func<Question, double[]> costs) => MaxF([.. queries.AsParallel().Select(query => query.Question.Readings.Length == 0 ? (messages.Length, 1) : Rank(costs(query.Question), query.Answer))]);
+            double posteriors = Score(question => judge.Matchers(question)[0] is var matcher ? [.. messages.Select(message => -matcher.Align(message.Slots)?.Score ?? 1e9)] : []);
+            foreach ((string name, Func<Subword, Subword, double> distance) in new (string, Func<Subword, Subword, double>)[] { ("edit", (a, b) => a == b ? 0 : 1), ("acoustic", AcousticDistance.Default.Between) })
+            {
+                IEnumerable<double> scores = Enum.GetValues<SubwordKind>().Select(units =>
+                {
+                    Subword[][] texts = [.. messages.Select(message => Subwords.Of(PhoneSlot.BestPhones(message.Slots), units))];
+                    return Score(question => Subwords.Of(PhoneSlot.BestPhones(question.Readings[0].Slots), units) is var keyword ? [.. texts.Select(text => SubwordDp.Distance(keyword, text, distance))] : []);
+                });
+                Console.WriteLine($"| {kind.Key} | {name} | {string.Join(" | ", scores.Select(score => $"{score:F1}"))} | {(name == "edit" ? "" : $"{posteriors:F1}")} |");
+            }
+        }
+    }
+
+    private static (int Better, int Tied) Rank(double[] costs, int answer) => (costs.Count(cost => cost < costs[answer]), costs.Count(cost => cost == costs[answer]));
+
+    /// <summary>Tied messages share their places evenly.</summary>
+    private static double MaxF((int Better, int Tied)[] ranks) => Enumerable.Range(1, 10).Max(cut =>
+    {
+        double recall = ranks.Average(rank => Math.Clamp((double)(cut - rank.Better) / rank.Tied, 0, 1));
+        return 200 * recall / (cut + 1);
+    });
+}

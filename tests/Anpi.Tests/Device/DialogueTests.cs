@@ -1,0 +1,188 @@
+using Anpi.Archive;
+using Anpi.Device;
+using Anpi.Files;
+using Anpi.Search;
+
+namespace Anpi.Tests;
+
+public class DialogueTests
+{
+    private static readonly Speech.Broadcast First = new(1, 0, 9000, null), Second = new(1, 20_000, 29_000, null);
+
+    private readonly Dialogue _dialogue = new();
+    private readonly List<Request> _requests = [];
+    private long _nowMs = 1;
+
+    private int Turn => _requests.Select(request => request switch { Request.Say say => say.Turn, Request.WatchLastName save => save.Turn, _ => 0 }).Max();
+
+    private string Saying => Words(_requests.OfType<Request.Say>().Last().Parts);
+
+    [Fact]
+    public void Listening_begins_only_after_the_chime_and_a_tap_leaves_it_to_end_at_a_pause()
+    {
+        Send(new Event.Pressed());
+        Assert.Equal(("chime-listen", Lamp.FastBlink), (Saying, _dialogue.Lamp));
+        Assert.Empty(_requests.OfType<Request.Listen>());
+
+        Send(new Event.Spoken(Turn), new Event.Released());
+        Assert.Equal([new Request.Listen(Turn, UntilPause: false), new Request.EndAtPause()], _requests[^2..]);
+    }
+
+    [Fact]
+    public void A_tap_skips_to_the_next_message_and_a_hold_asks_anew()
+    {
+        Answer(Verdict.Found);
+        Assert.Equal("found messages-2 found-end time-unknown 0", Saying);
+        Send(new Event.Pressed());
+        Assert.Equal("", Saying);
+        Send(new Event.Spoken(Turn), new Event.Released());
+        Assert.Equal("next time-unknown 20000", Saying);
+
+        Send(new Event.Pressed());
+        Wait(Dialogue.HoldMs);
+        Assert.Equal("chime-listen", Saying);
+    }
+
+    [Fact]
+    public void Every_doubtful_message_comes_with_its_warning()
+    {
+        Answer(Verdict.Maybe);
+        Assert.StartsWith("maybe ", Saying);
+        Send(new Event.Pressed(), new Event.Released());
+        Assert.Equal("maybe time-unknown 20000", Saying);
+    }
+
+    [Fact]
+    public void None_says_how_much_was_searched_and_owns_up_to_a_backlog_and_a_dead_radio()
+    {
+        Send(new Event.FaultsChanged([Fault.NoRadio, Fault.LowBattery]));
+        Answer(Verdict.None, new Coverage(123 * 3600, 600));
+        Assert.Equal("about number-100 number-2 number-10 hours-3 none none-backlog none-advice fault-no-radio", Saying);
+    }
+
+    [Fact]
+    public void An_offer_that_nobody_takes_ends_with_the_question_forgotten()
+    {
+        Answer(Verdict.None);
+        Send(new Event.Spoken(Turn));
+        Send(new Event.Spoken(Turn));
+        _requests.RemoveAll(request => request is Request.Forget);
+        Wait(Dialogue.OfferMs);
+
+        Assert.Equal(State.Idle, _dialogue.State);
+        Assert.Contains(new Request.Forget(), _requests);
+        Assert.Empty(_requests.OfType<Request.WatchLastName>());
+    }
+
+    [Fact]
+    public void An_answer_to_an_earlier_question_is_never_played_for_a_later_one()
+    {
+        Listen();
+        int earlier = Turn;
+        Send(new Event.QuestionEnded(earlier), new Event.Pressed(), new Event.Answered(earlier, Verdict.Found, [First], default));
+        Assert.Equal("chime-listen", Saying);
+    }
+
+    [Fact]
+    public void A_search_that_fails_or_hangs_is_never_none()
+    {
+        Listen();
+        Send(new Event.Completed(Turn, Succeeded: false));
+        Assert.Equal("cannot-search", Saying);
+
+        Listen();
+        Send(new Event.QuestionEnded(Turn));
+        Wait(Dialogue.GiveUpMs);
+        Assert.Equal("cannot-search", Saying);
+    }
+
+    [Fact]
+    public void It_asks_again_twice_and_then_rests()
+    {
+        Listen();
+        foreach (string expected in new[] { "too-short", "too-short", "gave-up" })
+        {
+            Send(new Event.Misheard(Turn, NotHeard.TooShort));
+            Assert.Equal(expected, Saying);
+            Send(new Event.Spoken(Turn));
+            Send(new Event.Spoken(Turn));
+        }
+
+        Assert.Equal(State.Idle, _dialogue.State);
+    }
+
+    [Fact]
+    public void News_chimes_until_it_is_played_and_is_not_spent_on_a_missing_speaker()
+    {
+        Send(new Event.WatchesChanged(1, [new Announcement(1, First, Certain: true)]));
+        Wait(1);
+        Send(new Event.Spoken(Turn));
+        Wait(Dialogue.NewsEveryMs);
+        Assert.Equal(2, _requests.OfType<Request.Say>().Count(say => Words(say.Parts) == "chime-news news"));
+
+        Send(new Event.Pressed(), new Event.Released(), new Event.FaultsChanged([Fault.NoSpeaker]));
+        Send(new Event.Spoken(Turn), new Event.FaultsChanged([]));
+        Assert.Equal(Lamp.SlowBlink, _dialogue.Lamp);
+
+        Send(new Event.Pressed(), new Event.Released());
+        Send(new Event.Spoken(Turn));
+        Assert.Equal((Lamp.Steady, 1), (_dialogue.Lamp, _requests.OfType<Request.MarkPlayed>().Count()));
+    }
+
+    [Fact]
+    public void A_stuck_button_and_its_release_clear_no_names()
+    {
+        Send(new Event.WatchesChanged(1, []), new Event.Pressed());
+        Send(new Event.Spoken(Turn));
+        Send(new Event.Misheard(Turn, NotHeard.Silence));
+        Wait(10 * Dialogue.ClearHoldMs);
+        Send(new Event.Released(), new Event.Pressed(), new Event.Released());
+        Assert.Empty(_requests.OfType<Request.ClearWatches>());
+    }
+
+    [Theory]
+    [InlineData("boot", 20, false, "just-now")]
+    [InlineData("boot", 20 * 60, false, "about number-2 minutes-10 ago")]
+    [InlineData("boot", 3 * 3600 + 600, false, "about hours-3 ago")]
+    [InlineData("boot", 5 * 86_400, false, "about day-5 ago")]
+    [InlineData("earlier", 600, false, "time-unknown")]
+    [InlineData("earlier", 600, true, "month-3 day-12 oclock-0 number-10 minutes-6 around")]
+    public void A_time_is_told_only_as_far_as_it_is_known_whatever_the_clock_did_since(string boot, int secondsAgo, bool verified, string expected)
+    {
+        var then = new Moment(boot, 1000, new DateTimeOffset(2031, 3, 11, 15, 16, 0, TimeSpan.Zero), verified);
+        Assert.Equal(expected, Words(Wording.When(then, new Moment("boot", 1000 + 1000L * secondsAgo, DateTimeOffset.UnixEpoch, false))));
+    }
+
+    [Fact]
+    public void Every_prompt_that_can_be_asked_for_is_there()
+    {
+        var start = new Moment("boot", 0, DateTimeOffset.UnixEpoch, true);
+        IEnumerable<Speech> parts = Enumerable.Range(0, 11_000).SelectMany(n => (Speech[])[.. Wording.Found(Math.Min(n, 100)), .. Wording.None(new Coverage(n * (n % 2 == 0 ? 3600 : 1), n)),
+            .. Wording.None(new Coverage(n * 3600, 0)), .. Wording.When(start.Plus(n * 3_660_000L), start), .. Wording.When(start with { Verified = false }, start.Plus(30L * n * n))]);
+        IEnumerable<string> names = parts.Concat(Wording.Faults(Enum.GetValues<Fault>())).Cast<Speech.Prompt>().Select(prompt => prompt.Name)
+            .Concat(TabSeparated.Rows(Shipped.Path("prompts/prompts.tsv"), "name").Select(row => row.Fields[0]));
+        Assert.All(names.Distinct(), name => Assert.InRange(Audio.Sound.Peak(Speaker.Prompt(name)), 0.2, 1));
+    }
+
+    private static string Words(Speech[] parts) => string.Join(' ', parts.Select(part => part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).StartMs}"));
+
+    private void Send(params Event[] events) => _requests.AddRange(events.SelectMany(happened => _dialogue.Handle(happened, new Moment("boot", _nowMs, default, false))));
+
+    private void Wait(int ms)
+    {
+        _nowMs += ms;
+        Send(new Event.Tick());
+    }
+
+    private void Listen()
+    {
+        Send(new Event.Pressed(), new Event.Released());
+        Send(new Event.Spoken(Turn));
+    }
+
+    private void Answer(Verdict verdict, Coverage coverage = default)
+    {
+        Listen();
+        Send(new Event.Answered(Turn, verdict, verdict == Verdict.None ? [] : [First, Second], coverage));
+    }
+}

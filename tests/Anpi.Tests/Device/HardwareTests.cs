@@ -1,0 +1,144 @@
+using System.Device.I2c;
+using Anpi.Audio;
+using Anpi.Device;
+
+namespace Anpi.Tests;
+
+public class HardwareTests
+{
+    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true), Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" },
+        LineIn = new("Line", "USB Line In", "1-1.2", true, false), Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
+
+    private readonly Faults _faults = new(_ => { });
+
+    [Fact]
+    public void A_bouncing_press_still_counts_as_a_hold()
+    {
+        var gpio = new TestGpio();
+        using var controls = new Controls(new GpioPanel(() => gpio, new Settings(), _faults), _faults);
+        List<(long Ms, Event? Gesture)> seen = [];
+        for (int ms = 0; ms < 1500; ms++)
+        {
+            gpio.Grounded[17] = ms is (>= 100 and < 130) or (>= 1000 and < 1030) ? ms / 3 % 2 == 0 : ms is >= 130 and < 1000 and not (500 or 501);
+            seen.Add((ms, controls.Poll(ms, Lamp.Steady).Gesture));
+        }
+
+        seen.RemoveAll(poll => poll.Gesture is null);
+        Assert.Equal([new Event.Pressed(), new Event.Released()], seen.Select(poll => poll.Gesture));
+        Assert.True(seen[1].Ms - seen[0].Ms > Dialogue.HoldMs);
+    }
+
+    [Theory]
+    [InlineData((int)Lamp.Steady, 1)]
+    [InlineData((int)Lamp.SlowBlink, 3)]
+    [InlineData((int)Lamp.DoubleBlink, 8)]
+    [InlineData((int)Lamp.FastBlink, 24)]
+    public void Each_lamp_state_has_its_own_rhythm(int lamp, int flashesInSixSeconds)
+    {
+        var gpio = new TestGpio();
+        using var controls = new Controls(new GpioPanel(() => gpio, new Settings { VolumeUpPin = 23 }, _faults), _faults);
+        gpio.Grounded[23] = true;
+
+        Assert.Equal(1, Enumerable.Range(0, 1200).Sum(poll => controls.Poll(5 * poll, (Lamp)lamp).VolumeSteps));
+        Assert.Equal(flashesInSixSeconds, gpio.LampWrites.Prepend(false).Zip(gpio.LampWrites).Count(change => change is (false, true)));
+    }
+
+    [Fact]
+    public void Pins_that_cannot_be_had_are_a_fault_and_no_crash()
+    {
+        using var panel = new GpioPanel(() => GpioPanel.OpenChip("no-such-chip"), new Settings(), _faults);
+        Assert.False(panel.IsDown(Key.Main));
+        Assert.Equal(Fault.NoButton, Assert.Single(_faults.Current).Fault);
+    }
+
+    [Fact]
+    public void Cards_are_listed_by_port_whatever_their_numbers()
+    {
+        using var root = new Scratch();
+        Directory.CreateDirectory(root.Path("proc/asound"));
+        root.Text("proc/asound/cards", " 0 [Device         ]: USB-Audio - USB Audio Device\n     C-Media at usb-3f980000.usb-1.3, full speed\n"
+            + " 1 [vc4hdmi        ]: vc4-hdmi - vc4-hdmi\n     vc4-hdmi\n10 [Line           ]: USB-Audio - USB Line In\n     Generic\n");
+        Array.ForEach(["pcmC0D0c", "pcmC0D0p", "pcmC1D0p", "pcmC10D0c"], pcm => Directory.CreateDirectory(root.Path($"sys/class/sound/{pcm}")));
+        Array.ForEach([(0, "usb1/1-1/1-1.3/1-1.3:1.0"), (1, "3f902000.hdmi"), (10, "usb1/1-1/1-1.2/1-1.2:1.0")],
+            card => Directory.CreateSymbolicLink(root.Path($"sys/class/sound/card{card.Item1}"), $"../../devices/platform/soc/{card.Item2}/sound/card{card.Item1}"));
+
+        Assert.Equal([LineIn, Headset, Hdmi], SoundCards.List(root.Root));
+        Assert.Contains(new Doctor(new Settings { Data = root.DataPath }, root.Root).Examine(), finding => finding.Check == "radio" && finding.Detail.StartsWith("USB Line In (usb:1-1.2)", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void With_no_config_each_card_gets_its_job_and_never_takes_over_anothers()
+    {
+        SoundCard[] cards = [];
+        var roles = new CardRoles(new Settings(), () => cards);
+        string Jobs(params SoundCard[] plugged)
+        {
+            cards = plugged;
+            return string.Join(' ', Enum.GetValues<Role>().Select(role => plugged.FirstOrDefault(card => card.Pcm == roles.Find(role)?.Pcm)?.Id ?? "-"));
+        }
+
+        Assert.Equal("Line - -", Jobs(LineIn, Hdmi));
+        Assert.Equal("Line Device Device", Jobs(LineIn, Headset, Hdmi));
+        Assert.Equal("- Device Device", Jobs(Headset, Hdmi));
+        Assert.Equal("Device_1 Device Device", Jobs(Headset, Twin));
+        Assert.Equal("Device_1 - -", Jobs(Twin));
+        Assert.Equal("- Device Device", Jobs(Headset));
+    }
+
+    [Fact]
+    public void A_card_named_in_the_config_is_left_out_of_the_guessing()
+    {
+        var roles = new CardRoles(new Settings { Radio = "usb:1-1.3" }, () => [Headset, Twin]);
+        Assert.Equal([Headset.Pcm, Twin.Pcm, Twin.Pcm], Enum.GetValues<Role>().Select(role => roles.Find(role)?.Pcm));
+    }
+
+    [Theory]
+    [InlineData(82.5, "27721830")]
+    [InlineData(93.0, "2C741810")]
+    public void The_tuner_is_set_in_one_write_also_above_90_MHz(double megahertz, string bytes)
+    {
+        var chip = new TestChip();
+        new Accessories(new Settings { FmMegahertz = megahertz }, address => address == 0x60 ? chip : throw new IOException()).Check(_faults);
+        Assert.Equal([bytes + "00"], chip.Writes);
+    }
+
+    [Fact]
+    public void A_battery_is_low_only_when_it_stays_low_and_a_sagging_supply_is_remembered()
+    {
+        using var root = new Scratch();
+        Directory.CreateDirectory(root.Path("sys/class/hwmon/hwmon1"));
+        root.Text("sys/class/hwmon/hwmon1/name", "rpi_volt\n");
+        var chip = new TestChip();
+        var accessories = new Accessories(new Settings { BatteryAddress = 0x40 }, _ => chip, root.Root);
+        string After(int alarm, params int[] millivolts)
+        {
+            root.Text("sys/class/hwmon/hwmon1/in0_lcrit_alarm", $"{alarm}\n");
+            foreach (int reading in millivolts)
+            {
+                chip.Register = reading / 4 << 3;
+                accessories.Check(_faults);
+            }
+
+            return string.Join(' ', _faults.Current.Select(report => report.Fault));
+        }
+
+        Assert.Equal("", After(0, 3900, 3200, 3900, 3300));
+        Assert.Equal("LowBattery UnderVoltage", After(1, 3300, 3300, 3420));
+        Assert.Equal("UnderVoltage", After(0, 3900));
+    }
+
+    private sealed class TestChip : I2cDevice
+    {
+        public List<string> Writes { get; } = [];
+
+        public int Register { get; set; }
+
+        public override I2cConnectionSettings ConnectionSettings => new(1, 0x40);
+
+        public override void Read(Span<byte> buffer) => System.Buffers.Binary.BinaryPrimitives.WriteUInt16BigEndian(buffer, (ushort)Register);
+
+        public override void Write(ReadOnlySpan<byte> buffer) => Writes.Add(Convert.ToHexString(buffer));
+
+        public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer) => Read(readBuffer);
+    }
+}

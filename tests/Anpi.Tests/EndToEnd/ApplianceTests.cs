@@ -1,0 +1,229 @@
+using Anpi.Benchmarks;
+using Anpi.Device;
+using Anpi.Search;
+
+namespace Anpi.Tests;
+
+public sealed class ApplianceTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Press_and_ask_and_the_speaker_plays_the_right_message_while_recording_goes_on()
+    {
+        using Box box = Recorded();
+        Assert.Equal(0, box.Flashes());
+        box.Pass(3 * 3_600_000);
+        box.Date = box.Date.AddYears(-30);
+        box.Button(down: true);
+        Assert.InRange(box.Flashes(), 23, 25);
+
+        box.Radio.Give(Sample.Message(0), Sample.Silence(8));
+        box.Say(Sample.Question(), quietSeconds: 2.5);
+        Tool.WaitFor(() => box.Microphone.IsEmpty && _scratch.Messages.Length == 6);
+        Assert.Equal(State.Listening, box.Appliance.State);
+        box.Button(down: false);
+        box.Hears("offer-watch");
+
+        Assert.Equal("found messages-1 found-end about hours-3 ago (message) offer-watch", string.Join(' ', box.Said));
+        float[] played = box.Speaker.Take();
+        Assert.Equal([false, false, false, true, false], Sample.Names.Select(name => Sample.Says(played, name)));
+        Assert.True(Sample.Says(played, "しばさきのりこ") && Sample.Says(played, "おしえてください"));
+    }
+
+    [Fact]
+    public void Each_verdict_has_its_own_words_and_no_question_is_stored()
+    {
+        using Box box = Recorded();
+        Assert.Equal("about minutes-1 none none-advice offer-watch", box.Ask("question-absent"));
+        box.Rest();
+        Assert.Matches(@"^maybe just-now \(message\) maybe just-now \(message\) ", box.Ask("question-surname"));
+        box.Rest();
+
+        Assert.Equal("found messages-2 found-end just-now (message) next just-now (message) offer-watch", box.Ask("question-twice"));
+        float[] played = box.Speaker.Take();
+        Assert.True(Sample.Says(played[..(played.Length / 2)], "こやなぎかずや"), "the newer message comes first");
+        box.Rest();
+        Assert.False(Directory.Exists(_scratch.Data.Watches));
+    }
+
+    [Fact]
+    public void A_press_stops_the_message_at_once()
+    {
+        using Box box = Recorded();
+        box.Tap();
+        box.Speaker.Slow = true;
+        box.Say(Sample.Question("question-twice"));
+        box.Hears("(message)");
+        box.Speaker.Take();
+        box.Button(down: true);
+        Tool.WaitFor(() => box.Appliance.Speaker.IsQuiet);
+
+        Assert.InRange(box.Speaker.Take().Length, 0, Sample.Message(4).Length / 2);
+        box.Button(down: false);
+        box.Hears("next");
+    }
+
+    [Fact]
+    public void A_watched_name_is_announced_once_survives_a_restart_and_can_be_cleared_with_the_button()
+    {
+        using (var before = new Box(_scratch))
+        {
+            before.Hears("started");
+            before.Ask("question");
+            before.Tap();
+            before.Hears("watching");
+            // No more sound follows than the ten seconds within which the news must come.
+            before.Radio.Slow = true;
+            before.Radio.Give(Sample.Message(3), Sample.Silence(7));
+            before.Hears("news");
+            Assert.Equal(3, before.Flashes());
+        }
+
+        using var box = new Box(_scratch);
+        box.Hears("news");
+        box.Speaker.Take();
+        box.Tap();
+        box.Hears("chime-done");
+        Assert.Contains("news-found", box.Said);
+        Assert.True(Sample.Says(box.Speaker.Take(), Sample.Names[3]));
+
+        box.Radio.Give(Sample.Message(3), Sample.Message(0), Sample.Silence(8));
+        Tool.WaitFor(() => _scratch.Messages.Length == 3);
+        Assert.Equal(0, box.Flashes());
+        Assert.True(Assert.Single(new WatchList(_scratch.Data).All()[0].News).Played);
+
+        box.Button(down: true);
+        box.Say([], quietSeconds: Listener.MaxSeconds);
+        box.Hears("offer-clear");
+        box.Button(down: false);
+        box.Button(down: true);
+        box.Pass(Dialogue.ClearHoldMs);
+        box.Hears("cleared");
+        Assert.Empty(Directory.GetFiles(_scratch.Data.Watches));
+    }
+
+    [Theory]
+    [InlineData("silence")]
+    [InlineData("clipping")]
+    [InlineData("too-short")]
+    public void A_question_that_was_not_heard_is_told_why_and_asked_again(string reason)
+    {
+        using var box = new Box(_scratch);
+        box.Hears("started");
+        box.Tap();
+        if (reason == "too-short")
+        {
+            box.Say([], quietSeconds: 0);
+            box.Tap();
+        }
+        else
+        {
+            box.Say(reason == "clipping" ? Array.ConvertAll(Sample.Question(), sample => 40 * sample) : Sample.Noise(5, 0.001f));
+        }
+
+        box.Hears("chime-listen");
+        Assert.Equal([reason, "chime-listen"], box.Said);
+    }
+
+    [Fact]
+    public void An_unplugged_radio_is_a_fault_that_leaves_the_search_working_and_it_is_picked_up_again()
+    {
+        using Box box = Recorded();
+        box.Radio.Plugged = false;
+        box.Hears("fault-no-radio");
+        Assert.Equal(8, box.Flashes());
+        Assert.StartsWith("found ", box.Ask("question"));
+
+        box.Radio.Plugged = true;
+        box.Radio.Give(Sample.Message(0), Sample.Silence(8));
+        Tool.WaitFor(() => _scratch.Messages.Length == 6);
+        Assert.Equal((0, 1), (box.Flashes(), box.Appliance.Report.Gaps));
+    }
+
+    [Fact]
+    public void Silence_a_missing_microphone_a_stuck_button_and_a_wrong_config_are_each_spoken()
+    {
+        using var box = new Box(_scratch, ConfigFile.Read(_scratch.Text("a.conf", "[sound]\nvolume = loud")));
+        box.Hears("fault-bad-config");
+        box.Radio.Slow = true;
+        box.Radio.Give(Sample.Silence(120));
+        box.Hears("fault-no-signal");
+        box.Microphone.Plugged = false;
+        box.Hears("fault-no-microphone");
+        box.Button(down: true);
+        box.Pass(Controls.StuckMs);
+        box.Hears("fault-stuck-button");
+
+        box.Speaker.Plugged = false;
+        Tool.WaitFor(() => box.Appliance.Report.Faults.ContainsKey("no-speaker"));
+        Assert.Contains(box.Log, line => line.Contains("a.conf, line 2", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_card_that_cannot_be_written_is_spoken_and_recording_starts_once_it_can()
+    {
+        Directory.CreateDirectory(_scratch.DataPath);
+        _scratch.Text("data/recordings", "in the way");
+        using var box = new Box(_scratch);
+        box.Hears("fault-card-failing");
+        Assert.DoesNotContain("started", box.Said);
+
+        File.Delete(_scratch.Path("data/recordings"));
+        box.Hears("started");
+        Assert.True(box.Appliance.Recorder.DurableSeconds > 0);
+    }
+
+    [Fact]
+    public void A_ruined_database_is_set_aside_and_rebuilt_by_the_service_and_so_is_a_sound_one_on_request()
+    {
+        Recorded().Dispose();
+        string[] before = _scratch.Contents;
+        _scratch.Disconnect();
+        using (FileStream file = File.OpenWrite(_scratch.Data.Database))
+        {
+            file.Position = 2048;
+            file.Write(new byte[8192]);
+        }
+
+        using var box = new Box(_scratch);
+        bool IsWhole()
+        {
+            _scratch.Disconnect();
+            return _scratch.Contents.SequenceEqual(before);
+        }
+
+        Tool.WaitFor(() => File.Exists(_scratch.Data.Database + ".damaged") && IsWhole());
+        Assert.StartsWith("found ", box.Ask("question"));
+
+        Assert.Contains("running service is rebuilding", Tool.Anpi("rebuild", "--data", _scratch.DataPath).Output);
+        Tool.WaitFor(() => !File.Exists(_scratch.Data.RebuildRequest) && IsWhole());
+        Assert.Equal(2, box.Log.Count(line => line.StartsWith("rebuilding", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void The_command_line_works_beside_the_service_but_a_second_service_and_a_wipe_are_refused()
+    {
+        using var box = new Box(_scratch);
+        box.Hears("started");
+        Assert.Equal(0, Tool.Anpi("watch", "add", "--data", _scratch.DataPath, Sample.Names[0]).Status);
+        Assert.Equal(0, Tool.Anpi("ingest", "--data", _scratch.DataPath, Sample.BroadcastPath).Status);
+        box.Hears("news");
+
+        Assert.Contains("Service    running", Tool.Anpi("status", "--data", _scratch.DataPath).Output);
+        Assert.True(Tool.Anpi("run", "--data", _scratch.DataPath) is (1, _, var refusal) && refusal.Contains("already running", StringComparison.Ordinal));
+        Assert.Equal(1, Tool.Anpi("wipe", "--yes", "--data", _scratch.DataPath).Status);
+        Assert.Equal(5, _scratch.Messages.Length);
+    }
+
+    private Box Recorded()
+    {
+        var box = new Box(_scratch);
+        box.Hears("started");
+        box.Radio.Give(Sample.Broadcast, Sample.Silence(8));
+        Tool.WaitFor(() => _scratch.Messages.Length == 5);
+        return box;
+    }
+}

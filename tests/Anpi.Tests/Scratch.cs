@@ -1,0 +1,69 @@
+using Anpi.Archive;
+using Anpi.Audio;
+using Anpi.Recognition;
+using Anpi.Search;
+
+namespace Anpi.Tests;
+
+/// <summary>A temporary folder, with an archive in it once one is asked for.</summary>
+internal sealed class Scratch : IDisposable
+{
+    private Database? _database;
+
+    public string Root { get; } = Directory.CreateTempSubdirectory("anpi-test-").FullName;
+
+    public string DataPath => Path("data");
+
+    public DataFolder Data => field ??= DataFolder.Open(DataPath);
+
+    public Database Database => _database ??= new Database(Data.Database);
+
+    public Message[] Messages => [.. new Messages(Database).All().OrderBy(message => (message.Recording, message.StartMs))];
+
+    /// <summary>What must be the same however an archive came about.</summary>
+    public string[] Contents => [.. Messages.Select(m => $"{m.Source} {m.StartMs}-{m.EndMs} {Convert.ToHexString(Posteriorgram.Encode(m.Slots, 0))}")];
+
+    public string Path(string name) => System.IO.Path.Combine(Root, name);
+
+    public string Wav(string name, params float[][] sound)
+    {
+        WavWriter.Write(Path(name), sound);
+        return Path(name);
+    }
+
+    public string Text(string name, string text)
+    {
+        File.WriteAllText(Path(name), text);
+        return Path(name);
+    }
+
+    public Recording Store(string path) => new Intake(Data).AddAudio(path, whole: false, _ => { }).Recording;
+
+    public Recording Ingest(params float[][] sound)
+    {
+        Recording recording = Store(Wav("broadcast.wav", sound));
+        CatchUp();
+        return recording;
+    }
+
+    public void CatchUp(AcousticModel? model = null)
+    {
+        var indexer = new Indexer(Data, Database, model ?? Sample.Model);
+        _ = indexer.Pending().Reverse().SelectMany(recording => indexer.Steps(recording, wait: true)).Count();
+        indexer.Seal();
+    }
+
+    public Answer Search(string name) => new Searcher(Data, Database, Sample.Judge).Search(Question.Typed(name));
+
+    public void Disconnect()
+    {
+        _database?.Dispose();
+        _database = null;
+    }
+
+    public void Dispose()
+    {
+        Disconnect();
+        Directory.Delete(Root, recursive: true);
+    }
+}
