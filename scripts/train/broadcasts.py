@@ -68,10 +68,10 @@ class People:
         self.towns = [f[0] for f in rows if f[6] == "地域" and len(f[0]) == 2 and "一" <= f[0][0]][:600]
 
     def surname(self) -> str:
-        return self.rng.choices(self.surnames, 1 / (np.arange(len(self.surnames)) + 15.0))[0]
+        return self.rng.choices(self.surnames, [1 / (rank + 15) for rank in range(len(self.surnames))])[0]
 
     def given_name(self) -> str:
-        return self.rng.choices(self.given_names, 1 / (np.arange(len(self.given_names)) + 100.0))[0]
+        return self.rng.choices(self.given_names, [1 / (rank + 100) for rank in range(len(self.given_names))])[0]
 
     def name(self) -> Name:
         return self.surname(), self.given_name()

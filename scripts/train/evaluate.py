@@ -12,7 +12,7 @@ from clips import HELD_OUT, Array, load
 from net import trained
 from phones import DEMIS, LONG, PHONES, SIL
 
-SWITCH = 4.0  # nats for changing phone when decoding frame by frame; the best of 2 to 6 on these speakers
+SWITCH = 4.0  # nats for changing phone when decoding frame by frame
 
 
 def edit_distance(a: list[int], b: list[int]) -> int:

@@ -149,8 +149,8 @@ class Simulation:
             parts = [np.zeros(0)]
             while sum(map(len, parts)) < 3600 * RATE:
                 percent, pause = rng.randint(88, 110), np.zeros(RATE // 4)
-                messages = [stranger(unit(np.concatenate([*person(), sender, pause, *person(), addressee, pause, rng.choice(words)])), percent) for _ in range(12)]
-                parts.append(on_air(messages, self.channels, rng.uniform(10, 30))[0])
+                messages = [np.concatenate([*person(), sender, pause, *person(), addressee, pause, rng.choice(words)]) for _ in range(12)]
+                parts.append(on_air((stranger(unit(message), percent) for message in messages), self.channels, rng.uniform(10, 30))[0])
             write_wav(self.out / f"background/hour{hour:02}.wav", np.concatenate(parts)[:3600 * RATE])
 
 

@@ -88,7 +88,7 @@ def main() -> None:
         if until < options.steps:
             real = load(work / "real.pkl")
             with multiprocessing.Pool(options.workers) as pool:
-                aligned = sum(pool.starmap(realign_all, [(work / "net.pt", real[n::options.workers]) for n in workers]), [])
+                aligned = [c for part in pool.starmap(realign_all, [(work / "net.pt", real[n::options.workers]) for n in workers]) for c in part]
             print(f"realigned: kept {len(aligned)} of {len(real)} clips", flush=True)
             save(work / "aligned.pkl", aligned)
 

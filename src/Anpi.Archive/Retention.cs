@@ -31,8 +31,11 @@ internal sealed class Retention(DataFolder data, long maxBytes)
         }
 
         Recording[] all = Recording.All(data);
-        List<(Recording Recording, Queue<long> Chunks)> left = [.. all.Select(recording => (recording, new Queue<long>(recording.Chunks()))).Where(entry => entry.Item2.Count > 0)];
-        for (int chunks = left.Sum(entry => entry.Chunks.Count); chunks > KeptChunks && (overLimit > 0 || IsShort()); chunks--)
+        // The radio's last chunk may be the one being written, however many files were taken in since it began.
+        Recording? radio = Recording.NewestRadio(all);
+        List<(Recording Recording, Queue<long> Chunks)> left = [.. all.Select(recording => (recording, new Queue<long>(recording.Chunks().SkipLast(recording == radio ? 1 : 0))))
+            .Where(entry => entry.Item2.Count > 0)];
+        for (int chunks = left.Sum(entry => entry.Chunks.Count) + (radio is null ? 0 : 1); chunks > KeptChunks && (overLimit > 0 || IsShort()); chunks--)
         {
             (Recording recording, Queue<long> queue) = Oldest(left);
             var file = new FileInfo(recording.ChunkPath(queue.Dequeue()));
@@ -40,7 +43,7 @@ internal sealed class Retention(DataFolder data, long maxBytes)
             file.Delete();
             trimmed.Add(recording.Id);
             // The newest folder stays even when empty, so that its number is not given out again.
-            if (queue.Count == 0 && left.Remove((recording, queue)) && recording != all[^1])
+            if (queue.Count == 0 && left.Remove((recording, queue)) && recording != all[^1] && recording != radio)
             {
                 Directory.Delete(recording.Folder, recursive: true);
             }

@@ -11,8 +11,8 @@ internal sealed record Passage(long Start, long End, PhoneSlot[] Slots);
 /// </summary>
 internal sealed class Segmenter(long resume, Passage? last)
 {
-    // Gaps are between phone peaks, which is the pause and about 0.12 s. Synthetic announcers pause for up to 0.75 s
-    // inside a message.
+    // Gaps are between phone peaks, so each is a pause and about one phone. They are set by judgement, not fitted:
+    // a message's gap is longer than a usual full stop's, and shorter than a second's pause.
     private const int Second = 1000 / PhoneSlot.FrameMs;
     private const int MessageGap = Second * 98 / 100, Margin = Second * 46 / 100, SentenceGap = Second * 6 / 10, BreathGap = Second * 3 / 10;
     private const int JoinGap = 2 * Second, MaxWords = 6 * Second, HalfName = Second * 8 / 10, MaxJoined = 20 * Second;

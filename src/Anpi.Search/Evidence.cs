@@ -12,7 +12,7 @@ internal static class Evidence
 
     /// <param name="bestScore">Of any message, for this question.</param>
     /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
-    public static double[] Of(Match match, double bestScore, double hours)
+    public static double[] Of(Question question, Match match, double bestScore, double hours)
     {
         (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
         ReadOnlySpan<PhoneSlot> heard = match.Message.Slots.AsSpan()[alignment.First..(alignment.Last + 1)];
@@ -29,7 +29,7 @@ internal static class Evidence
             Math.Clamp(Math.Min(head, tail), -8, 8) / 5,
             Math.Clamp(Math.Max(head, tail), -8, 10) / 5,
             Math.Log(Math.Min(phones, 20) / 14),
-            Doubt(asked),
+            question.Spoken ? Doubt(asked) : 0,
             Doubt(heard),
             Math.Max(match.Score - bestScore, -10) / 5,
             NameEdges.HasTitle(match) ? 1 : 0,

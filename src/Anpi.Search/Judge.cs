@@ -23,7 +23,7 @@ internal sealed class Judge(Calibration calibration)
         Judgement judgement = calibration.For(question);
         double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
         List<Hit> hits = [];
-        foreach ((Match match, double confidence) in matches.Select(match => (match, confidence: Confidence(match, judgement.LogOdds(Evidence.Of(match, bestScore, hours)))))
+        foreach ((Match match, double confidence) in matches.Select(match => (match, confidence: Confidence(match, judgement.LogOdds(Evidence.Of(question, match, bestScore, hours)))))
             .OrderByDescending(scored => scored.confidence).ThenByDescending(scored => scored.match.Message.Id))
         {
             Message message = match.Message;

@@ -67,14 +67,13 @@ internal sealed class PosteriorMatcher
             }
 
             (_skips[n], _bestGains[n], _lengths[n]) = (skip / best, Math.Log(best), Phones.IsVowel(slot.Best) ? slot.Long : PhoneSlot.UnknownLength);
+            BestScore += Math.Log(slot.IsLikely ? best : skip);
         }
-
-        BestScore = _bestGains.Sum();
     }
 
     public Reading Reading { get; }
 
-    /// <summary>The score of a perfect match.</summary>
+    /// <summary>The score of a message that says exactly the reading's best phones.</summary>
     public double BestScore { get; }
 
     /// <summary>The same costs against best phone strings, for the first pass, as nats below a perfect match.</summary>

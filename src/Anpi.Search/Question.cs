@@ -13,7 +13,7 @@ internal sealed record Question(Reading[] Readings, bool Spoken)
     public static Question Typed(string name) => new(TypedName.Read(name), Spoken: false);
 
     public static Question Heard(PhoneSlot[] slots) =>
-        new(PhoneSlot.BestPhones(slots) is { Length: > 1 } phones ? [new Reading(Kana.Spell(phones), slots)] : [], Spoken: true);
+        new(PhoneSlot.BestPhones(slots) is { Length: > 0 } phones ? [new Reading(Kana.Spell(phones), slots)] : [], Spoken: true);
 
     public static Question FromFile(AcousticModel model, string path) => Heard(Recogniser.Recognise(model, AudioFile.ReadShort(path, MaxSeconds)));
 

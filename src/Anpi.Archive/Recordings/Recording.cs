@@ -17,6 +17,8 @@ internal sealed record Recording(long Id, string Folder)
     /// <summary>Oldest first.</summary>
     public static Recording[] All(DataFolder data) => [.. Numbers(Directory.EnumerateDirectories(data.Recordings)).Select(id => Of(data, id))];
 
+    public static Recording? NewestRadio(Recording[] all) => all.LastOrDefault(recording => recording.ReadOrigin()?.Kind == RecordingKind.Radio);
+
     public string ChunkPath(long chunk) => Path.Combine(Folder, $"{chunk:D6}.opus");
 
     public long[] Chunks()

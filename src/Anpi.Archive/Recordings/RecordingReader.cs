@@ -14,6 +14,7 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
     private readonly long _decodeFrom = exact ? 0 : start - WarmUp;
     private (FileStream File, OpusReader Opus, Origin Origin)? _open;
     private long _chunk = start / Recording.ChunkSamples;
+    private bool _isComplete;
 
     /// <summary>The number of the next sample.</summary>
     public long Position { get; private set; } = start;
@@ -23,8 +24,9 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
     {
         while (true)
         {
-            // Asked before reading: a chunk is complete once a later one exists.
-            bool isComplete = File.Exists(recording.ChunkPath(_chunk + 1)) || (_open is null && recording.Chunks().Any(chunk => chunk > _chunk));
+            // Asked before reading: a chunk is complete once a later one exists. The folder is listed only once a chunk,
+            // to get past missing ones, since a month's recording has thousands.
+            _isComplete = _isComplete || File.Exists(recording.ChunkPath(_chunk + 1)) || (_open is null && recording.Chunks().Any(chunk => chunk > _chunk));
             long first = _chunk * Recording.ChunkSamples, end = first + Recording.ChunkSamples;
             _open ??= recording.OpenChunk(_chunk);
             using IEnumerator<RawBlock>? blocks = _open?.Opus.Blocks(_decodeFrom - first).GetEnumerator();
@@ -40,7 +42,7 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
                 }
             }
 
-            if (!isComplete && Position < end && !recording.Chunks().Any(chunk => chunk > _chunk + 1))
+            if (!_isComplete && Position < end)
             {
                 yield break;
             }
@@ -53,7 +55,7 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
             }
 
             Dispose();
-            _chunk++;
+            (_chunk, _isComplete) = (_chunk + 1, false);
         }
     }
 

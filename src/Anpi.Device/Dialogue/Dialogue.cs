@@ -23,7 +23,7 @@ internal enum State
 /// </summary>
 internal sealed class Dialogue
 {
-    public const int HoldMs = 600, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000;
+    public const int HoldMs = 600, OfferClearMs = 9000, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000;
     private const int MaxRetries = 2;
 
     private readonly List<Request> _requests = [];
@@ -179,7 +179,7 @@ internal sealed class Dialogue
 
     private void OnMisheard(NotHeard reason)
     {
-        if (_downSince is not null && _watchedNames > 0 && reason != NotHeard.Clipping)
+        if (HeldMs >= OfferClearMs && _watchedNames > 0 && reason != NotHeard.Clipping)
         {
             Say(State.OfferingClear, Wording.Say("offer-clear"));
         }

@@ -17,7 +17,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
     private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge)));
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
-    private DateTime? _watchStamp;
+    private string? _watchStamp;
     private bool _warm;
 
     // The only copy of a question's audio, kept until the offer to watch for it is over.
@@ -57,10 +57,14 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
             job();
         }
 
-        if (_watches.Stamp is var stamp && stamp != _watchStamp && Stored(PostNews))
+        Stored(() =>
         {
-            _watchStamp = stamp;
-        }
+            if (_watches.Stamp is var stamp && stamp != _watchStamp)
+            {
+                PostNews();
+                _watchStamp = stamp;
+            }
+        });
     }
 
     public void Dispose() => _connection.Dispose();

@@ -71,7 +71,7 @@ internal sealed class Archivist : IDisposable
         if (_backlog is null && _pending.Count == 0 && closed >= 0 && (Environment.TickCount64 >= _nextLook || closed != _lookedAfter))
         {
             (_nextLook, _lookedAfter) = (Environment.TickCount64 + LookForBacklogMs, closed);
-            foreach (Recording recording in _indexer.Pending().Where(recording => recording.Id <= closed || recording.ReadOrigin() is { Kind: not RecordingKind.Radio }))
+            foreach (Recording recording in _indexer.Pending().Where(recording => recording.Id <= closed || (recording.Id != _liveId && recording.ReadOrigin() is { Kind: not RecordingKind.Radio })))
             {
                 _pending.Enqueue(recording);
             }

@@ -14,7 +14,7 @@ internal sealed record Bookmark(long Recording, long Radio, long RadioMs)
     public static Bookmark Now(DataFolder data, Database database)
     {
         Recording[] all = Archive.Recording.All(data);
-        Recording? radio = all.LastOrDefault(recording => recording.ReadOrigin()?.Kind == RecordingKind.Radio);
+        Recording? radio = Archive.Recording.NewestRadio(all);
         return new Bookmark(all.LastOrDefault()?.Id ?? 0, radio?.Id ?? 0, radio is null ? 0 : Progress.Of(database, radio.Id)?.EndMs ?? 0);
     }
 
@@ -35,6 +35,7 @@ internal sealed record News(long Recording, long StartMs, long EndMs, bool Certa
 /// <param name="Voice">A spoken name as Ogg Opus, so that a later model can hear it again.</param>
 internal sealed record Watch(int Format, long Id, string Name, byte[]? Voice, Bookmark Since, News[] News);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+// The generated fast path would write a missing voice as an empty one.
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Watch))]
 internal sealed partial class WatchJson : JsonSerializerContext;

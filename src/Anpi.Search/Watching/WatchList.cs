@@ -10,8 +10,8 @@ internal sealed class WatchList(DataFolder data)
 {
     public const int MaxNames = 100;
 
-    /// <summary>Changes whenever the list does.</summary>
-    public DateTime Stamp => Directory.GetLastWriteTimeUtc(data.Watches);
+    /// <summary>Changes whenever the list does. The folder's own time is not enough: two changes can share one tick of the kernel's clock.</summary>
+    public string Stamp => string.Concat(Files().Order().Select(path => new FileInfo(path) is { Exists: true } file ? $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks} " : ""));
 
     /// <summary>A damaged file is left where it is and passed over.</summary>
     public Watch[] All() => [.. Files().Select(Read).OfType<Watch>().OrderBy(watch => watch.Id)];

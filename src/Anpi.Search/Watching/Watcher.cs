@@ -19,7 +19,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
     private readonly Messages _messages = new(database);
     private readonly Searcher _searcher = new(data, database, judge, cacheBytes: 4 << 20);
     private List<(Watch Watch, Question Question, PosteriorMatcher[] Matchers)> _watched = [];
-    private DateTime? _stamp;
+    private string? _stamp;
     private long _checked;
 
     public void Check()

@@ -14,8 +14,14 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             return;
         }
 
-        string asked = Question.Readings.Length == 0 ? "(no speech was heard)" : Question.ToString();
-        Terminal.Line($"{(Id is null ? "" : Id + ": ")}{(Question.Spoken ? "Heard" : "Read as")} {asked}");
+        string label = Id is null ? "" : Id + ": ";
+        if (Question.Readings.Length == 0)
+        {
+            Terminal.Line($"{label}No name was heard in the question, so nothing was searched.");
+            return;
+        }
+
+        Terminal.Line($"{label}{(Question.Spoken ? "Heard" : "Read as")} {Question}");
         Terminal.Line(Answer.Verdict switch
         {
             Verdict.Found => "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",

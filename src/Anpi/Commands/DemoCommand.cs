@@ -30,7 +30,7 @@ internal static class DemoCommand
         new AnswerReport(null, rehearsal.Question, rehearsal.Answer, Top: 5, rehearsal.Took).Print(arguments.GetValue(Options.Json));
         if (rehearsal.NotHeard is { } reason)
         {
-            Console.Error.WriteLine($"The box did not hear a name ({reason}), searched nothing, and asked again.");
+            Console.Error.WriteLine($"The box asked again: {reason}.");
         }
 
         if (wav is null && !arguments.GetValue(Options.Json) && !TryPlay(rehearsal.Sound))

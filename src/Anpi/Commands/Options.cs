@@ -9,7 +9,7 @@ namespace Anpi.Commands;
 /// <summary>The options that several commands share.</summary>
 internal static class Options
 {
-    public static readonly Option<string> Data = new("--data") { Description = "The archive's folder; created when missing", HelpName = "DIR", Required = true };
+    public static readonly Option<string> Data = new("--data") { Description = "The archive's folder; created when missing", HelpName = "DIR", Required = true, Recursive = true };
     public static readonly Option<bool> Json = new("--json") { Description = "Print JSON, one line for each result" };
     public static readonly Option<string> Text = new("--text") { Description = "A name in kana, kanji or romaji", HelpName = "NAME" };
     public static readonly Option<string> Audio = new("--audio") { Description = $"A sound file of the spoken name, at most {Question.MaxSeconds} seconds", HelpName = "FILE" };

@@ -14,10 +14,10 @@ internal static class WatchCommand
 
     public static Command Create()
     {
-        var add = new Command("add", "Watch for a name from now on") { Options.Data, NewName, Options.Text, Options.Audio };
-        var list = new Command("list", "List the watched names and their news") { Options.Data, Options.Json };
-        var remove = new Command("remove", "Stop watching for a name") { Options.Data, OldName };
-        var clear = new Command("clear", "Stop watching for every name") { Options.Data };
+        var add = new Command("add", "Watch for a name from now on") { NewName, Options.Text, Options.Audio };
+        var list = new Command("list", "List the watched names and their news") { Options.Json };
+        var remove = new Command("remove", "Stop watching for a name") { OldName };
+        var clear = new Command("clear", "Stop watching for every name");
         add.SetAction(Add);
         list.SetAction(List);
         remove.SetAction(Remove);
@@ -26,7 +26,7 @@ internal static class WatchCommand
             Open(arguments).Clear();
             Terminal.Line("No name is watched now.");
         });
-        return new Command("watch", "Keep the names that the box announces when they are broadcast") { add, list, remove, clear };
+        return new Command("watch", "Keep the names that the box announces when they are broadcast") { Options.Data, add, list, remove, clear };
     }
 
     private static WatchList Open(ParseResult arguments) => new(DataFolder.Open(arguments.GetValue(Options.Data)!));

@@ -80,7 +80,7 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] lef
     private static IEnumerable<(double[], bool)> Rows(Trial trial, Judge judge) =>
         from search in Searches(trial, judge)
         from match in search.Matches.OrderByDescending(match => match.Score).Take(RowsPerSearch)
-        select (Evidence.Of(match, search.Matches.Max(other => other.Score), search.Hours), trial.IsRight(match.Message, match.AtMs));
+        select (Evidence.Of(trial.Question, match, search.Matches.Max(other => other.Score), search.Hours), trial.IsRight(match.Message, match.AtMs));
 
     // Positive values are searched by their logarithm, and shares by their log odds.
     private static double[] Numbers(Tolerance t)

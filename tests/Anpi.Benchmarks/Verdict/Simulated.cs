@@ -33,6 +33,10 @@ internal static class Simulated
     public static Trial[] Conditions(string folder, AcousticModel model, Judge judge) => [.. Directory.GetFiles(folder, "conditions.tsv", SearchOption.AllDirectories).Order().AsParallel().AsOrdered()
         .SelectMany(list => Trials(list, [DataFolder.Open(Path.Combine(folder, "archives", Path.GetFileName(Path.GetDirectoryName(list))!))], model, judge))];
 
+    /// <summary>The dictionary writes サトー and ケーコ, where people type サトウ and ケイコ.</summary>
+    private static string AsPeopleSpell(string kana) => string.Concat(kana.Select((letter, at) => letter != 'ー' || at == 0 ? letter
+        : Phonetics.Kana.Pronounce(kana[..at])[^1].Best switch { Phonetics.Phones.O => 'ウ', Phonetics.Phones.E => 'イ', _ => letter }));
+
     private static DataFolder Ingest(string path, string[] files, AcousticModel model)
     {
         Console.Error.WriteLine($"Ingesting {Path.GetFileName(path)}");
@@ -58,7 +62,7 @@ internal static class Simulated
         List<Trial> trials = [];
         foreach ((_, string[] fields) in TabSeparated.Rows(list, "id", "kind"))
         {
-            Question question = fields[2] == "text" ? Question.Typed(fields[3]) : Question.FromFile(model, Path.Combine(suite, fields[3]));
+            Question question = fields[2] == "text" ? Question.Typed(AsPeopleSpell(fields[3])) : Question.FromFile(model, Path.Combine(suite, fields[3]));
             PosteriorMatcher[] matchers = judge.Matchers(question);
             Message[] Best(int n) => [.. searchers[n].FirstPass(matchers, hours[n]).Select(message => Match.Best(message, matchers)).OfType<Match>()
                 .OrderByDescending(match => match.Score).Take(KeptPerArchive).Select(match => match.Message with { Recording = match.Message.Recording + 1000 * n })];

@@ -85,6 +85,17 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
+    public void Missing_and_ruined_chunks_read_as_silence_and_block_nothing_after_them()
+    {
+        Recording recording = _scratch.Store(_scratch.Wav("a.wav", Sample.Message(3)));
+        File.Copy(recording.ChunkPath(0), recording.ChunkPath(3));
+        File.WriteAllText(recording.ChunkPath(2), "ruined");
+        _scratch.CatchUp();
+
+        Assert.Equal([0, 3], _scratch.Search(Sample.Names[3]).Hits.Select(hit => hit.AtMs / Recording.ChunkMs).Order());
+    }
+
+    [Fact]
     public void A_new_model_replaces_the_messages_while_every_one_stays_searchable()
     {
         Recording recording = _scratch.Ingest(Sample.Broadcast);

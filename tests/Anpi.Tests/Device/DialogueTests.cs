@@ -134,7 +134,9 @@ public class DialogueTests
     {
         Send(new Event.WatchesChanged(1, []), new Event.Pressed());
         Send(new Event.Spoken(Turn));
+        Wait(Dialogue.OfferClearMs);
         Send(new Event.Misheard(Turn, NotHeard.Silence));
+        Assert.Equal("offer-clear", Saying);
         Wait(10 * Dialogue.ClearHoldMs);
         Send(new Event.Released(), new Event.Pressed(), new Event.Released());
         Assert.Empty(_requests.OfType<Request.ClearWatches>());

@@ -96,6 +96,7 @@ public sealed class ApplianceTests : IDisposable
         Assert.True(Assert.Single(new WatchList(_scratch.Data).All()[0].News).Played);
 
         box.Button(down: true);
+        box.Pass(Dialogue.OfferClearMs);
         box.Say([], quietSeconds: Listener.MaxSeconds);
         box.Hears("offer-clear");
         box.Button(down: false);

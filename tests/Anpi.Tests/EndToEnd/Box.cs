@@ -16,7 +16,7 @@ internal sealed class Box : TimeProvider, IDisposable
     public Box(Scratch scratch, Settings? settings = null)
     {
         PipeCard Card(float? hiss) => new(scratch.Path(Guid.NewGuid().ToString("N")), hiss);
-        (Radio, Microphone, Speaker, _settings) = (Card(0.002f), Card(0.001f), Card(null), (settings ?? new Settings()) with { Data = scratch.DataPath });
+        (Radio, Microphone, Speaker, _settings) = (Card(0.006f), Card(0.001f), Card(null), (settings ?? new Settings()) with { Data = scratch.DataPath });
         Microphone.Slow = true;
         Appliance = new Appliance(_settings, new Edges(new(Radio.Find, pcm => new AlsaInput(pcm)), new(Microphone.Find, pcm => new AlsaInput(pcm)), new(Speaker.Find, pcm => new AlsaOutput(pcm)),
             faults => new GpioPanel(() => Gpio, _settings, faults), new Clock(this, "boot", () => false)), Log.Enqueue);
