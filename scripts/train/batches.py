@@ -8,10 +8,11 @@ from numpy.random import Generator
 import features
 from channels import Channels, unit
 from clips import HELD_OUT, RATE, Array, Clip, Segment, load
-from phones import DEMI_ID, LONG, SIL
+from phones import DEMI_ID, ID, LONG, SIL
 
 IGNORED = -100
 BATCH_FRAMES = 6400
+FRICATIVES = [ID[name] for name in "s sh z j ch ts h f hy".split()]
 # Shares of the crops. Many voices matter more than many hours of one.
 SHARES = {"varied": 0.40, "cv_e5689aea6f": 0.10, "tofugu_female": 0.11, "tofugu_male": 0.06, "asterisk_sonoda": 0.03, "synthetic": 0.30}
 
@@ -49,9 +50,18 @@ def excerpt(clip: Clip, first: int, last: int, margin: int) -> tuple[Array, list
     return clip.samples[start:end], [s._replace(end=min(s.end, end) - start) for s in segments]
 
 
+def with_fricatives(samples: Array, segments: list[Segment], gain_db: float) -> Array:
+    """Speakers and microphones differ most in how loud these are."""
+    gains = np.array([10 ** (gain_db / 20) if s.phone in FRICATIVES else 1 for s in segments], np.float32)
+    knots = np.arange(0, len(samples) + 160, 160)
+    at_knots = gains[np.minimum(np.searchsorted([s.end for s in segments], knots), len(segments) - 1)]
+    return np.asarray(samples * np.interp(np.arange(len(samples)), knots, np.convolve(at_knots, [0.25, 0.5, 0.25], "same")), np.float32)
+
+
 class Batches:
-    def __init__(self, work: Path, real: list[Clip], rng: Generator) -> None:
-        self.rng = rng
+    def __init__(self, work: Path, real: list[Clip], rng: Generator, for_radio: bool) -> None:
+        """`for_radio` sends more crops through AM radio, and weakens fricatives."""
+        self.rng, self.for_radio = rng, for_radio
         self.groups: dict[str, list[Clip]] = {name: [] for name in SHARES}
         for clip in real:
             if clip.speaker not in HELD_OUT:
@@ -99,7 +109,10 @@ class Batches:
             segments = [Segment(SIL, length, False)]
         else:
             samples, segments = self._speech(group, length)
-        energies = features.power_spectra(self.channels.any(samples), starts) @ self.banks[rng.integers(len(self.banks))]
+        if self.for_radio and rng.random() < 0.5:
+            samples = with_fricatives(samples, segments, rng.uniform(-16, 4))
+        channel = self.channels.any_am_radio if self.for_radio and rng.random() < 0.35 else self.channels.any
+        energies = features.power_spectra(channel(samples), starts) @ self.banks[rng.integers(len(self.banks))]
         equaliser_db = np.interp(np.arange(features.BANDS), np.linspace(0, features.BANDS, 8), rng.normal(0, 4, 8))
         heard = features.normalised(energies * (10 ** (equaliser_db / 10)).astype(np.float32))
         for _ in range(rng.integers(3)):

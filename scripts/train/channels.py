@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.random import Generator
 from scipy import fft
-from scipy.signal import butter, fftconvolve, sosfilt
+from scipy.signal import butter, cheby1, fftconvolve, sosfilt
 
 from clips import RATE, Array, Clip, load
 
@@ -106,6 +106,17 @@ class Channels:
         rng = self.rng
         samples = unit(sosfilt(butter(rng.integers(2, 7), [rng.uniform(60, 350), high_hz], "bandpass", fs=RATE, output="sos"), samples))
         return unit(np.tanh(samples / rng.uniform(1.2, 8)))
+
+    def am_radio(self, samples: Array, high_hz: float, snr_db: float) -> Array:
+        """A steep filter that leaves nothing of most fricatives, with hiss inside the band and a little above it."""
+        rng = self.rng
+        band = cheby1(rng.integers(5, 10), 0.5, [rng.uniform(100, 350), high_hz], "bandpass", fs=RATE, output="sos")
+        received = unit(sosfilt(band, self.noisy(np.tanh(unit(samples) / rng.uniform(1.2, 8)), snr_db, "coloured")))
+        return self.noisy(received, snr_db + rng.uniform(0, 30), "coloured")
+
+    def any_am_radio(self, samples: Array) -> Array:
+        samples = self.am_radio(samples, self.rng.uniform(2900, 5500), self.rng.uniform(12, 38))
+        return through_opus(samples, int(self.rng.uniform(13000, 20000))) if self.rng.random() < 0.6 else unit(samples)
 
     def any(self, samples: Array) -> Array:
         """A random path from a mouth to the archive or the microphone."""

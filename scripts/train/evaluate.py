@@ -43,16 +43,18 @@ def framewise(log_posteriors: Array, phone_of: list[int]) -> list[int]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--quick", action="store_true", help="clean speech and one noisy room only")
+    parser.add_argument("--net", type=Path, help="another checkpoint than the work folder's")
     options = parser.parse_args()
     torch.set_num_threads(1)
-    net, real = trained(options.work / "net.pt"), load(options.work / "real.pkl")
+    net, real = trained(options.net or options.work / "net.pt"), load(options.work / "real.pkl")
     clips = [clip for clip in real if clip.speaker in HELD_OUT]
     channels = Channels(options.work, [c for c in real if c.speaker == "cv_unknown"], np.random.default_rng(1))
-    conditions: dict[str, Callable[[Array], Array]] = {"clean": unit, "room, noise 10 dB": lambda x: channels.noisy(channels.room(x, 0.5, 3), 10)}
-    if not options.quick:
-        conditions |= {"Opus 16 kbit/s": lambda x: through_opus(x, 16000),
-                       "AM radio, noise 20 dB, Opus": lambda x: through_opus(channels.radio(channels.noisy(x, 20, "coloured"), 4000), 16000)}
+    conditions: dict[str, Callable[[Array], Array]] = {
+        "As recorded": unit,
+        "Opus at 16 kbit/s": lambda x: through_opus(x, 16000),
+        "AM radio, noise at 20 dB, Opus": lambda x: through_opus(channels.am_radio(x, 3500, 20), 16000),
+        "A room, noise at 10 dB": lambda x: channels.noisy(channels.room(x, 0.5, 3), 10),
+    }
     print("| Condition | CTC | Half-phones | Demi-phones |")
     for name, channel in conditions.items():
         errors = np.zeros(3)

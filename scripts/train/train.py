@@ -1,4 +1,4 @@
-"""Trains the net, realigning twice on the way. Run again, it goes on from its checkpoint."""
+"""Trains the net, realigning twice on the way, and then tunes it for AM radio. Run again, it goes on from its checkpoint."""
 import argparse
 import multiprocessing
 import time
@@ -15,7 +15,8 @@ from net import HAS_BFLOAT16, Net, trained
 from optimiser import Optimiser
 from realign import realign
 
-PEAK_RATE, WARM_UP = 2e-3, 150
+PEAK_RATE, RADIO_RATE, WARM_UP = 2e-3, 8e-4, 150
+RADIO_STEPS = 3000
 REALIGN_AT = (1500, 6000)
 
 
@@ -36,7 +37,7 @@ def work_on(net: Net, step: Tensor, until: int, work: Path, steps: int, worker: 
     seed = int(step) * 100 + worker
     torch.manual_seed(seed)
     aligned = work / "aligned.pkl"
-    batches = Batches(work, load(aligned if aligned.exists() else work / "real.pkl"), np.random.default_rng(seed))
+    batches = Batches(work, load(aligned if aligned.exists() else work / "real.pkl"), np.random.default_rng(seed), for_radio=until > steps)
     optimiser, recent, first, began = Optimiser(net), [], int(step), time.time()
     while step < until:
         net.zero_grad(set_to_none=True)
@@ -44,7 +45,8 @@ def work_on(net: Net, step: Tensor, until: int, work: Path, steps: int, worker: 
         (loss * torch.tensor([2.5, 0.6, 0.4])).sum().backward()
         torch.nn.utils.clip_grad_norm_(net.parameters(), 3.0)
         now = int(step.add_(1))
-        optimiser.step(PEAK_RATE * max(0.0, min((now - first) / WARM_UP, 1, (steps - now) / (0.6 * steps))))
+        rate = RADIO_RATE * (until - now) / RADIO_STEPS if until > steps else PEAK_RATE * min(1, (steps - now) / (0.6 * steps))
+        optimiser.step(max(0.0, rate) * min(1, (now - first) / WARM_UP))
         recent.append(loss.detach().numpy())
         if worker == 0 and (len(recent) == 125 or now >= until):
             print(f"step {now}: losses {np.mean(recent, 0).round(3)}, {(now - first) / (time.time() - began):.2f} steps/s", flush=True)
@@ -65,7 +67,7 @@ def realign_all(checkpoint: Path, clips: list[Clip]) -> list[Clip]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--steps", type=int, default=15000, help="batches of 64 seconds")
+    parser.add_argument("--steps", type=int, default=15000, help="batches of 64 seconds, before those for radio")
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     work, workers = options.work, range(options.workers)
@@ -76,7 +78,7 @@ def main() -> None:
         net = trained(work / "net.pt").train()
         step += torch.load(work / "net.pt")["step"]
     net.share_memory()
-    for until in [*(at for at in REALIGN_AT if step < at < options.steps), options.steps]:
+    for until in [at for at in (*(at for at in REALIGN_AT if at < options.steps), options.steps, options.steps + RADIO_STEPS) if at > step]:
         processes = [multiprocessing.Process(target=work_on, args=(net, step, until, work, options.steps, n)) for n in workers]
         for process in processes:
             process.start()

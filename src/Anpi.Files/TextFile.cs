@@ -13,11 +13,12 @@ internal static class TextFile
         Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 
     /// <summary>Streams the lines with their numbers, from 1.</summary>
-    public static IEnumerable<(int Number, string Text)> Lines(string path)
+    /// <param name="lenient">When no encoding fits the whole file, read it as UTF-8 with U+FFFD for what is not.</param>
+    public static IEnumerable<(int Number, string Text)> Lines(string path, bool lenient = false)
     {
         using FileStream file = InputFile.Open(path);
         Encoding encoding = Candidates(file).FirstOrDefault(candidate => Decodes(file, candidate))
-            ?? throw new BadInputException($"{path}: not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8");
+            ?? (lenient ? Encoding.UTF8 : throw new BadInputException($"{path}: not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8"));
         file.Position = 0;
         using var reader = new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: false);
         var line = new StringBuilder();

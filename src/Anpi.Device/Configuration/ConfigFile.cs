@@ -50,7 +50,7 @@ internal static partial class ConfigFile
         string section = "";
         try
         {
-            foreach ((int number, string text) in path is null ? [] : TextFile.Lines(path))
+            foreach ((int number, string text) in path is null ? [] : TextFile.Lines(path, lenient: true))
             {
                 if (number > MaxLines || problems.Count >= MaxProblems)
                 {
@@ -119,7 +119,7 @@ internal static partial class ConfigFile
 
         try
         {
-            return value.Length == 0 ? settings : apply(settings, value);
+            return value.Length == 0 ? settings : value.Contains('\uFFFD') ? throw new FormatException("saved as UTF-8, UTF-16 or Shift_JIS") : apply(settings, value);
         }
         catch (FormatException error)
         {

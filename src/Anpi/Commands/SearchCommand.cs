@@ -49,7 +49,7 @@ internal static class SearchCommand
         return status;
     }
 
-    private static Question Parse(string[] fields, string batch, OpenArchive archive) => (fields.Length, fields.ElementAtOrDefault(1)?.ToUpperInvariant()) switch
+    private static Question Parse(string[] fields, string batch, OpenArchive archive) => (fields.Length, fields.ElementAtOrDefault(1)?.Normalize(System.Text.NormalizationForm.FormKC).ToUpperInvariant()) switch
     {
         (3, "TEXT") => Question.Typed(fields[2]),
         (3, "AUDIO") => Question.FromFile(archive.Model, File.Exists(fields[2]) ? fields[2] : Path.Combine(Path.GetDirectoryName(batch)!, fields[2])),

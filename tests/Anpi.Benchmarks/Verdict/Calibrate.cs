@@ -25,6 +25,12 @@ internal static class Calibrate
 
         calibration = calibration with { Model = model.Identity, PhoneShares = [.. counts.Select(count => Math.Round(count / counts.Sum() + 0.001, 4))] };
         calibration = Refit(calibration, trials, [], (fitting, start) => fitting.FitAll(start));
+        Outcome[] outcomes = CrossChecked(calibration, trials, trials, []);
+        calibration = calibration with
+        {
+            Typed = WithThresholds(calibration.Typed, [.. outcomes.Where(outcome => !outcome.Trial.Question.Spoken)]),
+            Spoken = WithThresholds(calibration.Spoken, [.. outcomes.Where(outcome => outcome.Trial.Question.Spoken)]),
+        };
         calibration.Save(Path.Combine(project, "device/model/calibration.json"));
         VerdictReport.Print(CrossChecked(calibration, trials, trials, []), Path.Combine(project, "docs"));
 
@@ -35,18 +41,34 @@ internal static class Calibrate
         };
         VerdictReport.Ablations(new (string Name, Calibration Calibration, int[] LeftOut)[]
         {
-            ("Nothing", calibration, []),
-            ("Distinctive features", With(tolerance => tolerance with { FeatureWeight = 0 }), []),
-            ("Acoustic distance between phones", With(tolerance => tolerance with { AcousticWeight = 0 }), []),
-            ("Both distances", With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 0 }), []),
-            ("Continuous DP over SPS units", calibration, [Evidence.SubwordDistanceAt]),
-            ("Vowel length", With(tolerance => tolerance with { Length = 0 }), []),
-            ("Doubts (best phones only)", With(tolerance => tolerance with { QuestionTemperature = 0.05, MessageTemperature = 0.05 }), []),
-            ("All evidence but the total score", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
+            ("As shipped", calibration, []),
+            ("Neither distance between phones", With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 0 }), []),
+            ("Distinctive features alone", With(tolerance => tolerance with { FeatureWeight = 0.4, AcousticWeight = 0 }), []),
+            ("Acoustic distance alone", With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 2 }), []),
+            ("No continuous DP over SPS units", calibration, [Evidence.SubwordDistanceAt]),
+            ("No vowel length", With(tolerance => tolerance with { Length = 0 }), []),
+            ("Best phones only, no doubts", With(tolerance => tolerance with { QuestionTemperature = 0.05, MessageTemperature = 0.05 }), []),
+            ("The total score alone", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
         }.Select(variant => (variant.Name, CrossChecked(variant.Calibration, trials, trials, variant.LeftOut))));
 
         Trial[] conditions = Simulated.Conditions(simulated, model, new Judge(calibration));
         VerdictReport.Table("Condition", CrossChecked(calibration, trials, conditions, []).GroupBy(outcome => outcome.Trial.Kind));
+    }
+
+    /// <summary>
+    /// <c>found</c> is as low as keeps false alarms within 2% and wrong answers within 1% at every size, and never under 0.8.
+    /// <c>maybe</c> is as high as keeps misses within 3% in a small archive, and never under 0.02.
+    /// </summary>
+    private static Judgement WithThresholds(Judgement judgement, Outcome[] outcomes)
+    {
+        double Share(int size, bool present, Func<Outcome, bool> holds) => outcomes.Where(o => o.Size == size && o.Present == present).Average(o => holds(o) ? 1.0 : 0);
+        bool IsSafe(double found) => outcomes.Select(o => o.Size).Distinct()
+            .All(size => Share(size, present: false, o => o.Confidence >= found) <= 0.02 && Share(size, present: true, o => !o.Right && o.Confidence >= found) <= 0.01);
+        return judgement with
+        {
+            Found = Enumerable.Range(80, 20).Select(percent => percent / 100.0).FirstOrDefault(IsSafe, 0.995),
+            Maybe = Enumerable.Range(2, 19).Select(percent => percent / 100.0).LastOrDefault(maybe => Share(0, present: true, o => o.Confidence < maybe) <= 0.03, 0.02),
+        };
     }
 
     /// <summary>The suites come in two halves with other clips and names. Each is judged by weights fitted on the other.</summary>

@@ -40,7 +40,7 @@ internal static class VerdictReport
     /// <summary>Over every suite and size. "Kept" is first, and above the threshold that lets 2% of absent names through.</summary>
     public static void Ablations(IEnumerable<(string Name, Outcome[] Outcomes)> variants)
     {
-        Console.WriteLine("\n| Switched off | Typed top1 | Typed kept | Spoken top1 | Spoken kept |\n|---|---|---|---|---|");
+        Console.WriteLine("\n| Variant | Typed top1 | Typed kept | Spoken top1 | Spoken kept |\n|---|---|---|---|---|");
         foreach ((string name, Outcome[] outcomes) in variants)
         {
             Console.WriteLine($"| {name} | " + string.Concat(outcomes.GroupBy(Kind).OrderByDescending(kind => kind.Key).Select(kind =>

@@ -40,6 +40,16 @@ public sealed partial class ConfigTests : IDisposable
     }
 
     [Fact]
+    public void Stray_bytes_cost_only_the_value_that_they_are_in()
+    {
+        File.WriteAllBytes(_scratch.Path("a.conf"), [.. "# "u8, 0x81, .. "\n[radio]\nname = "u8, 0x81, .. "\n[sound]\nvolume = 3"u8]);
+        Settings settings = ConfigFile.Read(_scratch.Path("a.conf"));
+
+        Assert.Contains("line 3: name must be saved as UTF-8", Assert.Single(settings.Problems));
+        Assert.Equal(3, settings.Volume);
+    }
+
+    [Fact]
     public void The_shipped_config_names_every_key_with_its_real_default()
     {
         string text = File.ReadAllText(Shipped.Path("anpi.conf"));
