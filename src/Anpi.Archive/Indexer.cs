@@ -63,6 +63,8 @@ internal sealed class Indexer(DataFolder data, Database database, AcousticModel 
     /// <summary>A recording with no readable header was cut off by a power failure as it began, which only happens to radio.</summary>
     private Progress Register(Recording recording)
     {
+        // Opening throws when the card fails to read, which must not be taken for a missing header.
+        recording.OpenChunk(recording.Chunks().FirstOrDefault())?.File.Dispose();
         Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
         long start = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
         var progress = new Progress(recording.Id, origin.Kind, origin.Source, origin.Kind == RecordingKind.Import ? "" : model.Identity, StartMs: start, EndMs: start);

@@ -72,6 +72,13 @@ internal sealed class OpusReader
         }
     }
 
+    /// <summary>The length so far, without decoding.</summary>
+    public long SkipToEnd()
+    {
+        _ = Blocks(skipBefore: long.MaxValue).Count();
+        return Position;
+    }
+
     private RawBlock Advance(float[] samples, long count)
     {
         long skipped = Math.Clamp(_preSkip - _decoded, 0, count);

@@ -55,12 +55,7 @@ internal sealed record Recording(long Id, string Folder)
         }
     }
 
-    public Origin? OriginOf(long chunk)
-    {
-        var opened = OpenChunk(chunk);
-        opened?.File.Dispose();
-        return opened?.Origin;
-    }
+    public Origin? OriginOf(long chunk) => Glance(chunk, (_, origin) => origin);
 
     /// <summary>Null when nothing in the folder can be read.</summary>
     public Origin? ReadOrigin() => File.Exists(TranscriptPath) ? StoredTranscript.ReadOrigin(TranscriptPath)
@@ -78,17 +73,8 @@ internal sealed record Recording(long Id, string Folder)
             return (0, 0);
         }
 
-        long end = chunks[^1] * ChunkMs;
-        if (OpenChunk(chunks[^1]) is var (file, opus, _))
-        {
-            using (file)
-            {
-                _ = opus.Blocks(skipBefore: long.MaxValue).Count();
-                end += opus.Position / Sound.SamplesPerMs;
-            }
-        }
-
-        return (chunks[0] * ChunkMs, end);
+        long inLast = Glance(chunks[^1], (opus, _) => opus.SkipToEnd());
+        return (chunks[0] * ChunkMs, chunks[^1] * ChunkMs + inLast / Sound.SamplesPerMs);
     }
 
     /// <summary>The sound between two times, for playing. Shorter when the recording ends first.</summary>
@@ -103,6 +89,21 @@ internal sealed record Recording(long Id, string Folder)
             {
                 yield break;
             }
+        }
+    }
+
+    /// <summary>One unreadable chunk must not fail every search and all retention, which only ask about it in passing.</summary>
+    private T? Glance<T>(long chunk, Func<OpusReader, Origin, T> look)
+    {
+        try
+        {
+            var opened = OpenChunk(chunk);
+            using FileStream? file = opened?.File;
+            return opened is var (_, opus, origin) ? look(opus, origin) : default;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            return default;
         }
     }
 

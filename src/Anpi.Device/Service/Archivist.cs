@@ -22,6 +22,7 @@ internal sealed class Archivist : IDisposable
     private readonly Queue<Recording> _pending = new();
     private IEnumerator<double?>? _live, _backlog;
     private long _liveId, _nextLook, _lookedAfter = -1;
+    private string? _unreadable;
 
     public Archivist(DataFolder data, Database database, AcousticModel model, Judge judge, Recorder recorder, Faults faults)
     {
@@ -70,7 +71,7 @@ internal sealed class Archivist : IDisposable
         long closed = _recorder.ClosedId;
         if (_backlog is null && _pending.Count == 0 && closed >= 0 && (Environment.TickCount64 >= _nextLook || closed != _lookedAfter))
         {
-            (_nextLook, _lookedAfter) = (Environment.TickCount64 + LookForBacklogMs, closed);
+            (_nextLook, _lookedAfter, _unreadable) = (Environment.TickCount64 + LookForBacklogMs, closed, null);
             foreach (Recording recording in _indexer.Pending().Where(recording => recording.Id <= closed || (recording.Id != _liveId && recording.ReadOrigin() is { Kind: not RecordingKind.Radio })))
             {
                 _pending.Enqueue(recording);
@@ -78,13 +79,32 @@ internal sealed class Archivist : IDisposable
         }
 
         _backlog ??= _pending.TryDequeue(out Recording? next) ? _indexer.Steps(next, wait: false).GetEnumerator() : null;
-        if (_backlog?.MoveNext() == false)
+        if (_backlog is null)
+        {
+            _faults.Report(typeof(Indexer), Fault.CardFailing, _unreadable);
+            return false;
+        }
+
+        if (!Advances(_backlog))
         {
             _backlog.Dispose();
             _backlog = null;
-            return true;
         }
 
-        return _backlog is not null;
+        return true;
+    }
+
+    /// <summary>A recording that cannot be read is passed over until the next look, so that it does not jam those behind it.</summary>
+    private bool Advances(IEnumerator<double?> steps)
+    {
+        try
+        {
+            return steps.MoveNext();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            _unreadable = error.Message;
+            return false;
+        }
     }
 }

@@ -178,6 +178,20 @@ public sealed class ApplianceTests : IDisposable
     }
 
     [Fact]
+    public void A_recording_that_cannot_be_read_is_a_fault_and_does_not_hold_up_the_others()
+    {
+        _scratch.Store(Sample.BroadcastPath);
+        string chunk = _scratch.Store(Sample.QuestionPath()).ChunkPath(0);
+        File.Delete(chunk);
+        File.CreateSymbolicLink(chunk, chunk);
+
+        using var box = new Box(_scratch);
+        box.Hears("fault-card-failing");
+        Tool.WaitFor(() => _scratch.Messages.Length == 5);
+        Assert.StartsWith("found ", box.Ask("question"));
+    }
+
+    [Fact]
     public void A_ruined_database_is_set_aside_and_rebuilt_by_the_service_and_so_is_a_sound_one_on_request()
     {
         Recorded().Dispose();
