@@ -40,6 +40,10 @@ public class SegmenterTests
     }
 
     [Fact]
+    public void A_run_of_doubtful_phones_is_music_and_no_message() =>
+        Assert.Empty(Split([.. Broadcast(Words).Select((slot, n) => slot with { Guesses = [new Guess(slot.Best, n < 2 ? 0.95f : 0.62f)] })]));
+
+    [Fact]
     public void With_no_pause_to_cut_at_every_name_is_whole_in_some_message()
     {
         PhoneSlot[] slots = Broadcast(string.Concat(Enumerable.Repeat("おかべあきらひらのまきにしだとおる", 40)));
