@@ -5,7 +5,7 @@ namespace Anpi.Search;
 /// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
 internal static class Evidence
 {
-    public const int Count = 17, SubwordDistanceAt = 16;
+    public const int Count = 19, SubwordDistanceAt = 16;
 
     // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
     private const double MaxSubwordDistance = 1, HopelessNats = 15;
@@ -15,7 +15,8 @@ internal static class Evidence
     public static double[] Of(Question question, Match match, double bestScore, double hours)
     {
         (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
-        ReadOnlySpan<PhoneSlot> heard = match.Message.Slots.AsSpan()[alignment.First..(alignment.Last + 1)];
+        // The whole message shows how bad the reception was, and so how much a mismatch may be forgiven.
+        double reception = Doubt(match.Message.Slots), askedDoubt = question.Spoken ? Doubt(asked) : 0;
         double phones = Math.Max(1, asked.Sum(slot => slot.Presence)), worst = alignment.WorstRun(), size = Math.Log(1 + hours / 0.25);
         (double head, double tail) = (Weakest(alignment.Gains, asked, phones), Weakest([.. alignment.Gains.Reverse()], [.. asked.Reverse()], phones));
         return
@@ -29,14 +30,16 @@ internal static class Evidence
             Math.Clamp(Math.Min(head, tail), -8, 8) / 5,
             Math.Clamp(Math.Max(head, tail), -8, 10) / 5,
             Math.Log(Math.Min(phones, 20) / 14),
-            question.Spoken ? Doubt(asked) : 0,
-            Doubt(heard),
+            askedDoubt,
+            Doubt(match.Heard),
             Math.Max(match.Score - bestScore, -10) / 5,
-            NameEdges.HasTitle(match) ? 1 : 0,
+            NameEdges.TitleLikeness(match),
             size,
             size * Math.Max(worst, -12) / 5,
             size * Math.Clamp(match.Score, -10, 30) / 10,
             5 * (match.Score < bestScore - HopelessNats ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
+            reception,
+            (reception + askedDoubt) * Math.Max(worst, -12) / 5,
         ];
     }
 

@@ -23,7 +23,7 @@ internal sealed class Judge(Calibration calibration)
         Judgement judgement = calibration.For(question);
         double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
         List<Hit> hits = [];
-        foreach ((Match match, double confidence) in matches.Select(match => (match, confidence: Confidence(match, judgement.LogOdds(Evidence.Of(question, match, bestScore, hours)))))
+        foreach ((Match match, double confidence) in matches.Select(match => (match, confidence: Confidence(match, judgement, Evidence.Of(question, match, bestScore, hours))))
             .OrderByDescending(scored => scored.confidence).ThenByDescending(scored => scored.match.Message.Id))
         {
             Message message = match.Message;
@@ -36,9 +36,11 @@ internal sealed class Judge(Calibration calibration)
         return hits;
     }
 
-    private static double Confidence(Match match, double logOdds)
+    private static double Confidence(Match match, Judgement judgement, double[] evidence)
     {
-        double confidence = 1 / (1 + Math.Exp(-logOdds));
-        return match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling * confidence : confidence;
+        double confidence = 1 / (1 + Math.Exp(-judgement.LogOdds(evidence)));
+        confidence *= match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1;
+        // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
+        return match.IsExact ? Math.Max(confidence, judgement.Maybe) : confidence;
     }
 }

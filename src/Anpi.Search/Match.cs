@@ -12,9 +12,14 @@ internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignmen
 
     public long AtMs => Math.Clamp(Message.Slots[Alignment.First].Frame * PhoneSlot.FrameMs, Message.StartMs, Message.EndMs);
 
+    /// <summary>Both sides' best phones are the same.</summary>
+    public bool IsExact => PhoneSlot.BestPhones(Matcher.Reading.Slots) is { Length: >= 3 } asked && asked.AsSpan().SequenceEqual(PhoneSlot.BestPhones(Heard));
+
+    public PhoneSlot[] Heard => Message.Slots[Alignment.First..(Alignment.Last + 1)];
+
     /// <summary>Iwata's distance between the best phones of the two sides, in SPS units, over the matched stretch.</summary>
     public double SubwordDistance => _subwordDistance ??= SubwordDp.Distance(Subwords.Of(PhoneSlot.BestPhones(Matcher.Reading.Slots), SubwordKind.Sps),
-        Subwords.Of(PhoneSlot.BestPhones(Message.Slots[Alignment.First..(Alignment.Last + 1)]), SubwordKind.Sps), AcousticDistance.Default.Between);
+        Subwords.Of(PhoneSlot.BestPhones(Heard), SubwordKind.Sps), AcousticDistance.Default.Between);
 
     public static Match? Best(Message message, IEnumerable<PosteriorMatcher> matchers) => matchers
         .Select(matcher => matcher.Align(message.Slots) is { } alignment ? new Match(message, matcher, alignment) : null).OfType<Match>().MaxBy(match => match.Score);

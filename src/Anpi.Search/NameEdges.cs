@@ -9,7 +9,12 @@ internal static class NameEdges
 
     private static readonly byte[][] Particles = [.. "n o|k a r a|w a".Split('|').Select(particle => Phones.Parse(particle))];
 
-    public static bool HasTitle(Match match) => Honorifics.IndexIn(PhoneSlot.BestPhones(After(match).Take(5))) == 0;
+    /// <summary>1 when a title follows the match, and less for what a narrow band makes of さん, such as タン or サメ.</summary>
+    public static double TitleLikeness(Match match)
+    {
+        byte[] after = PhoneSlot.BestPhones(After(match).Take(5));
+        return Honorifics.IndexIn(after) == 0 ? 1 : after is [byte onset, Phones.A, byte end, ..] && Phones.IsConsonant(onset) && Phones.Name(end) is "N" or "m" or "n" ? 0.7 : 0;
+    }
 
     /// <summary>True only on evidence: the さん comes too late, or a short match begins in the middle of what the さん follows.</summary>
     public static bool IsPartOfLongerName(Match match)

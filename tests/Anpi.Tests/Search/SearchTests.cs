@@ -36,6 +36,9 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_short_surname_that_was_broadcast_is_never_none_however_large_the_archive() => Assert.Equal(Verdict.Maybe, Ask("おか", 700, "みなとしからおかまさひこさんへ").Verdict);
+
+    [Fact]
     public void The_same_near_match_is_worth_less_in_a_larger_archive() =>
         Assert.True(Ask("ひらのまきこ", 100, "ひらのまみこさんへ").Hits[0].Confidence < Ask("ひらのまきこ", 0.25, "ひらのまみこさんへ").Hits[0].Confidence);
 
