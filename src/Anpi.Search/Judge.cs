@@ -23,9 +23,11 @@ internal sealed class Judge(Calibration calibration)
         Judgement judgement = calibration.For(question);
         double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
         List<Hit> hits = [];
-        foreach ((Match match, double confidence) in matches.Select(match => (match, confidence: Confidence(match, judgement, Evidence.Of(question, match, bestScore, hours))))
-            .OrderByDescending(scored => scored.confidence).ThenByDescending(scored => scored.match.Message.Id))
+        foreach ((Match match, double fitted) in matches.Select(match => (match, fitted: Confidence(match, judgement.LogOdds(Evidence.Of(question, match, bestScore, hours)))))
+            .OrderByDescending(scored => scored.fitted).ThenByDescending(scored => scored.match.Message.Id))
         {
+            // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
+            double confidence = fitted < judgement.Maybe && match.IsExact ? judgement.Maybe : fitted;
             Message message = match.Message;
             if (!hits.Exists(hit => message.HasAudio && hit.Message.Recording == message.Recording && Math.Abs(hit.AtMs - match.AtMs) < 1000))
             {
@@ -33,14 +35,9 @@ internal sealed class Judge(Calibration calibration)
             }
         }
 
-        return hits;
+        return [.. hits.OrderByDescending(hit => hit.Confidence)];
     }
 
-    private static double Confidence(Match match, Judgement judgement, double[] evidence)
-    {
-        double confidence = 1 / (1 + Math.Exp(-judgement.LogOdds(evidence)));
-        confidence *= match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1;
-        // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
-        return match.IsExact ? Math.Max(confidence, judgement.Maybe) : confidence;
-    }
+    private static double Confidence(Match match, double logOdds) =>
+        (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1) / (1 + Math.Exp(-logOdds));
 }
