@@ -26,7 +26,7 @@ internal static class Soak
         for (int reported = 0; !box.Appliance.HasCaughtUp; Thread.Sleep(2000))
         {
             box.Ask(name);
-            box.WaitFor(() => box.Appliance.State is State.OfferingWatch or State.Listening or State.Idle);
+            box.WaitFor(() => Interlocked.Read(ref firstSound) != 0 && box.Appliance.Speaker.IsQuiet && box.Appliance.State is State.OfferingWatch or State.Listening or State.Idle);
             delays.Add(Stopwatch.GetElapsedTime(asked, firstSound).TotalMilliseconds);
             found += box.Played.Contains(new Speech.Prompt("found")) ? 1 : 0;
             leastFree = Math.Min(leastFree, card.AvailableFreeSpace);
