@@ -9,7 +9,7 @@ internal static class WideningSearch
     // The paper's choices for speed are pieces of six phones and m = 1.
     private static readonly Division Division = new(PieceLength: 6, Required: 1, SmallBranch: 48);
 
-    // Reading one suffix at random takes about as long as scanning this many symbols.
+    // An estimate, not yet measured: reading one suffix at random takes as long as scanning this many symbols.
     private const int SymbolsPerSuffix = 100, MinWork = 4000;
 
     /// <param name="tail">Documents that are in no segment yet.</param>

@@ -3,7 +3,7 @@ using Anpi.Phonetics;
 namespace Anpi.Archive;
 
 /// <summary>
-/// Phone slots as bytes, about 130 a second of speech. A slot is its distance in frames from the one before (7-bit
+/// Phone slots as bytes, 4 to 14 each. A slot is its distance in frames from the one before (7-bit
 /// groups), a byte holding its number of guesses and its length probability, and a phone and a level for each guess.
 /// </summary>
 internal static class Posteriorgram
