@@ -17,6 +17,12 @@ FRICATIVES = [ID[name] for name in "s sh z j ch ts h f hy".split()]
 SHARES = {"varied": 0.40, "cv_e5689aea6f": 0.10, "tofugu_female": 0.11, "tofugu_male": 0.06, "asterisk_sonoda": 0.03, "synthetic": 0.30}
 
 
+class Diet(NamedTuple):
+    synthesis: int  # which set of `prepare.SYNTHESIS`
+    am_radio: float = 0  # the share of crops that go through it; with any, fricatives are weakened too
+    views: int = 1  # how many neighbouring crops are the same speech, heard differently
+
+
 class Batch(NamedTuple):
     features: Array  # [crops, frames, bands]
     halves: Array  # [crops, frames / 2]
@@ -59,14 +65,13 @@ def with_fricatives(samples: Array, segments: list[Segment], gain_db: float) -> 
 
 
 class Batches:
-    def __init__(self, work: Path, real: list[Clip], rng: Generator, for_radio: bool) -> None:
-        """`for_radio` sends more crops through AM radio, and weakens fricatives."""
-        self.rng, self.for_radio = rng, for_radio
+    def __init__(self, work: Path, real: list[Clip], rng: Generator, diet: Diet) -> None:
+        self.rng, self.diet = rng, diet
         self.groups: dict[str, list[Clip]] = {name: [] for name in SHARES}
         for clip in real:
             if clip.speaker not in HELD_OUT:
                 self.groups[clip.speaker if clip.speaker in SHARES else "varied"].append(clip)
-        self.groups["synthetic"] = load(work / "synthetic.pkl")
+        self.groups["synthetic"] = load(work / f"synthetic{diet.synthesis}.pkl")
         self.channels = Channels(work, self.groups["varied"], rng)
         self.banks = [self._warped_bank() for _ in range(400)]
 
@@ -97,7 +102,7 @@ class Batches:
             filled += gap + len(samples)
         return np.concatenate(pieces)[:length], segments
 
-    def _crop(self, frames: int) -> tuple[Array, Array, Array, list[int]]:
+    def _crops(self, frames: int) -> list[tuple[Array, Array, Array, list[int]]]:
         rng = self.rng
         group = rng.choice(list(SHARES), p=list(SHARES.values()))
         tempo = rng.uniform(0.9, 1.55) if group.startswith("tofugu") else np.exp(rng.triangular(-0.35, 0.03, 0.36))
@@ -109,9 +114,14 @@ class Batches:
             segments = [Segment(SIL, length, False)]
         else:
             samples, segments = self._speech(group, length)
-        if self.for_radio and rng.random() < 0.5:
+        targets = frame_targets(segments, starts[::2] + features.WINDOW // 2)
+        return [(self._heard(samples, segments, starts), *targets) for _ in range(self.diet.views)]
+
+    def _heard(self, samples: Array, segments: list[Segment], starts: Array) -> Array:
+        rng, frames = self.rng, len(starts)
+        if self.diet.am_radio and rng.random() < 0.5:
             samples = with_fricatives(samples, segments, rng.uniform(-16, 4))
-        channel = self.channels.any_am_radio if self.for_radio and rng.random() < 0.35 else self.channels.any
+        channel = self.channels.any_am_radio if rng.random() < self.diet.am_radio else self.channels.any
         energies = features.power_spectra(channel(samples), starts) @ self.banks[rng.integers(len(self.banks))]
         equaliser_db = np.interp(np.arange(features.BANDS), np.linspace(0, features.BANDS, 8), rng.normal(0, 4, 8))
         heard = features.normalised(energies * (10 ** (equaliser_db / 10)).astype(np.float32))
@@ -121,9 +131,9 @@ class Batches:
         for _ in range(rng.poisson(frames / 150)):
             frame = rng.integers(frames)
             heard[frame:frame + rng.integers(1, 6)] = heard.mean()
-        return heard, *frame_targets(segments, starts[::2] + features.WINDOW // 2)
+        return heard
 
-    def next(self) -> Batch:
-        frames = int(self.rng.choice([100, 160, 256, 320, 400], p=[0.1, 0.15, 0.25, 0.25, 0.25]))
-        heard, halves, demis, tokens = zip(*(self._crop(frames) for _ in range(BATCH_FRAMES // frames)))
+    def next(self, frames: int = 0) -> Batch:
+        frames = frames or int(self.rng.choice([100, 160, 256, 320, 400], p=[0.1, 0.15, 0.25, 0.25, 0.25]))
+        heard, halves, demis, tokens = zip(*(crop for _ in range(BATCH_FRAMES // frames // self.diet.views) for crop in self._crops(frames)))
         return Batch(np.stack(heard), np.stack(halves), np.stack(demis), list(tokens))

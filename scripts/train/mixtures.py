@@ -63,7 +63,7 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("project", type=Path)
     options = parser.parse_args()
-    clips = [clip for clip in load(options.work / "aligned.pkl") if clip.speaker not in HELD_OUT] + load(options.work / "synthetic.pkl")[:400]
+    clips = [clip for clip in load(options.work / "aligned.pkl") if clip.speaker not in HELD_OUT] + load(options.work / "synthetic2.pkl")[:400]
     examples: dict[Unit, list[Array]] = defaultdict(list)
     centres = (np.arange(STATES) + 0.5) / STATES
     for number in np.random.default_rng(1).permutation(len(clips)):

@@ -11,6 +11,8 @@ from clips import HELD_OUT, RATE, Clip, Segment, as_int16, load, merged, read_au
 from synthesis import random_voice, speak
 from wording import Wording
 
+SYNTHESIS = {1: (1800, 0.0), 2: (1000, 0.6)}  # for each round of training: sentences, and the share in blended voices
+
 
 def kana_vowels(kana: str) -> list[tuple[int, bool]]:
     """Each mora's vowel, and whether the mora is a bare vowel. ー is a bare vowel numbered -1."""
@@ -52,7 +54,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--sentences", type=int, default=1800, help="how many to synthesise")
+    parser.add_argument("--rounds", type=int, nargs="+", default=list(SYNTHESIS), help="the rounds of training to synthesise for")
     options = parser.parse_args()
     data, work = options.data, options.work
     work.mkdir(parents=True, exist_ok=True)
@@ -64,11 +66,12 @@ def main() -> None:
         for kind in ("noise", "rooms"):
             files = sorted(f for f in (data / kind / "train").iterdir() if f.suffix != ".txt")
             save(work / f"{kind}.pkl", pool.map(read_audio, files))
-        if not (work / "synthetic.pkl").exists():
-            rng, wording = random.Random(1), Wording()
-            read = [c.text for c in load(work / "real.pkl") if c.speaker.startswith("cv_") and c.speaker not in HELD_OUT]
-            texts = [wording.sentence(rng) if rng.random() < 0.85 else "".join(rng.sample(read, 2)) for _ in range(options.sentences)]
-            save(work / "synthetic.pkl", pool.starmap(speak, [(text, random_voice(data, rng)) for text in texts]))
+        for number in options.rounds:
+            if not (work / f"synthetic{number}.pkl").exists():
+                (sentences, blended), rng, wording = SYNTHESIS[number], random.Random(number), Wording()
+                read = [c.text for c in load(work / "real.pkl") if c.speaker.startswith("cv_") and c.speaker not in HELD_OUT]
+                texts = [wording.sentence(rng) if rng.random() < 0.85 else "".join(rng.sample(read, 2)) for _ in range(sentences)]
+                save(work / f"synthetic{number}.pkl", pool.starmap(speak, [(text, random_voice(data, rng, rng.random() < blended)) for text in texts], 10))
 
 
 if __name__ == "__main__":
