@@ -58,20 +58,25 @@ def altered(kana: list[str], count: int, rng: random.Random) -> list[str]:
 
 
 class People:
-    """Names and towns from the dictionary. Common names recur, as in a real town."""
+    """Names and towns from the dictionary. Common names recur, as in a real town, and some are in no dictionary."""
 
     def __init__(self, rng: random.Random) -> None:
         self.rng = rng
         rows = sorted((line.split(",") for line in NAIST_JDIC.read_text("euc_jp", errors="replace").splitlines() if ",固有名詞," in line), key=lambda f: int(f[3]))
-        self.surnames, self.given_names = (list(dict.fromkeys(f[12] for f in rows if f[7] == kind and "一" <= f[0][0] and 1 < len(f[12]) < 6))[:4000]
+        self.surnames, self.given_names = (list(dict.fromkeys(f[12] for f in rows if f[7] == kind and "一" <= f[0][0] and 1 < len(f[12]) < 6))
                                            for kind in ("姓", "名"))
         self.towns = [f[0] for f in rows if f[6] == "地域" and len(f[0]) == 2 and "一" <= f[0][0]][:600]
 
     def surname(self) -> str:
-        return self.rng.choices(self.surnames, [1 / (rank + 15) for rank in range(len(self.surnames))])[0]
+        return self._one_of(self.surnames, common=15)
 
     def given_name(self) -> str:
-        return self.rng.choices(self.given_names, [1 / (rank + 100) for rank in range(len(self.given_names))])[0]
+        return self._one_of(self.given_names, common=100)
+
+    def _one_of(self, names: list[str], common: int) -> str:
+        """By Zipf's law. One in ten has its first mora changed."""
+        name = names[int(common * (1 + len(names) / common) ** self.rng.random()) - common]
+        return self.rng.choice(MORAE[:43]) + name[1:] if self.rng.random() < 0.1 and name[1] not in "ャュョァィゥェォ" else name
 
     def name(self) -> Name:
         return self.surname(), self.given_name()
@@ -101,6 +106,8 @@ def on_air(messages: Iterable[Array], channels: Channels, noise_db: float) -> tu
         spans.append(((at + pause) / RATE, (at + pause + len(message)) / RATE))
         at += pause + len(message)
     sound = channels.room(np.concatenate([*pieces, np.zeros(RATE, np.float32)]), 0.25, channels.rng.uniform(6, 20))
+    if channels.rng.random() < 0.3:
+        return channels.am_radio(sound, channels.rng.uniform(3200, 5000), noise_db + 6), spans
     return channels.radio(channels.noisy(sound, noise_db, "coloured"), channels.rng.uniform(3200, 7000)), spans
 
 

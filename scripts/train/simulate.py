@@ -16,7 +16,7 @@ from synthesis import Voice, random_voice, speak
 
 
 class Suite:
-    """A folder of `archive/*.wav`, `messages.tsv` and `queries.tsv`. A query's answer is a message's id, or empty."""
+    """A folder of `archive/*.wav`, `messages.tsv` and `queries.tsv`. A query's answer is the ids of its messages, if any."""
 
     def __init__(self, folder: Path, channels: Channels) -> None:
         self.folder, self.channels = folder, channels
@@ -29,8 +29,8 @@ class Suite:
         for start, end in spans:
             self.messages.append(f"{len(self.messages) - 1}\t{file}\t{start:.2f}\t{end:.2f}")
 
-    def ask(self, kana: str, answer: int | None, sound: Array | None) -> None:
-        number, rest = len(self.queries), f"{'' if answer is None else answer}\t{kana}"
+    def ask(self, kana: str, answer: list[int], sound: Array | None) -> None:
+        number, rest = len(self.queries), f"{','.join(map(str, answer))}\t{kana}"
         if sound is None:
             self.queries.append(f"{number}\ttyped\ttext\t{kana}\t{rest}")
         else:
@@ -71,21 +71,25 @@ class Simulation:
         self.asked |= {sound} if new else set()
         return new
 
-    def ask_both_ways(self, suite: Suite, surname: str, given_name: str, answer: int | None) -> None:
+    def ask_both_ways(self, suite: Suite, surname: str, given_name: str, answer: list[int]) -> None:
         clip = speak(surname + self.rng.choice(["", "", "", "、"]) + given_name, random_voice(self.data, self.rng))
         suite.ask(surname + given_name, answer, None)
         suite.ask(surname + given_name, answer, stranger(spoken_part(clip), self.rng.randint(85, 112)))
 
     def names(self, suite: Suite) -> None:
-        """Synthetic against synthetic. Half the absent names share a surname or given name, or all but a mora, with a broadcast one."""
+        """Synthetic against synthetic. One person in five has a second message.
+
+        Half the absent names share a surname or given name, or all but a mora, with a broadcast one.
+        """
         present = [name for _ in range(150) if self.is_new("".join(name := self.people.name()))]
-        self.announce(suite, ["".join(name) for name in present])
-        for number, (surname, given_name) in enumerate(present):
-            self.ask_both_ways(suite, surname, given_name, number)
+        read = present + present[::5]
+        self.announce(suite, ["".join(name) for name in read])
+        for surname, given_name in present:
+            self.ask_both_ways(suite, surname, given_name, [n for n, name in enumerate(read) if name == (surname, given_name)])
             near = [(surname, self.people.given_name()), (self.people.surname(), given_name), (surname, given_name[:-1] + self.rng.choice("コエオミカトキ"))]
             absent = self.rng.choices([*near, self.people.name()], [22, 22, 6, 50])[0]
             if self.is_new("".join(absent)):
-                self.ask_both_ways(suite, *absent, None)
+                self.ask_both_ways(suite, *absent, [])
 
     def phrases(self, clip: Clip) -> list[tuple[list[str], Array]]:
         """Stretches of a real sentence as long as a name, with no long pause."""
@@ -104,17 +108,17 @@ class Simulation:
             suite.broadcast([unit(clip.samples) for clip in clips[first:first + 10]])
         for number, clip in enumerate(clips):
             for kana, _ in self.phrases(clip)[:2]:
-                self.ask_both_ways(suite, "", "".join(kana), number)
+                self.ask_both_ways(suite, "", "".join(kana), [number])
                 absent = "".join(altered(kana, self.rng.choices([1, 2, 3, 4, 6], [6, 10, 20, 14, 50])[0], self.rng))
                 if self.is_new(absent):
-                    self.ask_both_ways(suite, "", absent, None)
+                    self.ask_both_ways(suite, "", absent, [])
 
     def real_questions(self, suite: Suite, clips: list[Clip]) -> None:
         """Held-out speakers at the microphone; a synthetic announcer reads their phrase, or a near miss, in a name's place."""
         names: list[str] = []
         for kana, sound in (phrase for clip in clips for phrase in self.phrases(clip)):
             present = self.rng.random() < 0.5
-            suite.ask("".join(kana), len(names) if present else None, sound)
+            suite.ask("".join(kana), [len(names)] if present else [], sound)
             if present or self.rng.random() < 0.5:
                 names.append("".join(kana if present else altered(kana, self.rng.choices([1, 2, 3, 4], [6, 10, 20, 14])[0], self.rng)))
         self.announce(suite, names)

@@ -19,6 +19,10 @@ internal sealed class DataFolder
 
     public string Database => Path.Combine(Root, "anpi.db");
 
+    public string Index => Path.Combine(Root, "index");
+
+    public string Pages => Path.Combine(Index, "pages.db");
+
     public string Watches => Path.Combine(Root, "watch");
 
     /// <summary>What the running service last said of itself.</summary>
@@ -53,7 +57,8 @@ internal sealed class DataFolder
         // An unreadable marker is written again: every chunk, and the database, carries its own version too.
         int found = File.Exists(marker) && int.TryParse(File.ReadAllText(marker).Replace(FormatPrefix, "", StringComparison.Ordinal), out int number) ? number : 0;
         NewerFormatException.ThrowIfNewer(Root, found, Format);
-        Archive.Database.RefuseIfNewer(Database);
+        Archive.Database.RefuseIfNewer(Database, Archive.Database.Format);
+        Archive.Database.RefuseIfNewer(Pages, PageFile.Format);
         Directory.CreateDirectory(Recordings);
         if (found != Format)
         {
@@ -71,7 +76,7 @@ internal sealed class DataFolder
             File.Delete(file);
         }
 
-        foreach (string folder in new[] { Watches, Incoming, Recordings }.Where(Directory.Exists))
+        foreach (string folder in new[] { Watches, Index, Incoming, Recordings }.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);
         }

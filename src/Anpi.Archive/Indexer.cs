@@ -9,7 +9,7 @@ internal sealed class Indexer(DataFolder data, Database database, AcousticModel 
     private const double StepSeconds = 10;
     private const int ImportBatch = 2000;
 
-    private readonly Segments _segments = new(database);
+    private readonly SegmentWriter _segments = new(data, database);
 
     /// <summary>The recordings that have work left: unrecognised ones first, then an earlier model's, each newest first.</summary>
     public Recording[] Pending()
@@ -75,15 +75,9 @@ internal sealed class Indexer(DataFolder data, Database database, AcousticModel 
     private IEnumerable<double?> AudioSteps(Recording recording, Progress progress, Func<bool>? isGrowing)
     {
         using var indexing = new AudioIndexing(database, model, recording, progress);
-        for (double maintained = 0; ;)
+        while (true)
         {
             bool mayGrow = isGrowing?.Invoke() == true, more = indexing.Advance(StepSeconds);
-            if (indexing.Seconds - maintained > Recording.ChunkSeconds)
-            {
-                _segments.Maintain(wholeTail: false);
-                maintained = indexing.Seconds;
-            }
-
             if (!more && !mayGrow)
             {
                 indexing.Finish();
@@ -108,7 +102,7 @@ internal sealed class Indexer(DataFolder data, Database database, AcousticModel 
             });
             // Sealed just short of a full segment, so that a large import is sorted once and never merged.
             long symbols = lines.Sum(line => line.Phones.Length + 2L);
-            if ((unsealed += symbols) + symbols * 11 / 10 > Segments.MaxSymbols)
+            if ((unsealed += symbols) + symbols * 11 / 10 > SegmentWriter.MaxSymbols)
             {
                 Seal();
                 unsealed = 0;

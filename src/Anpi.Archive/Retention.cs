@@ -75,7 +75,7 @@ internal sealed class Retention(DataFolder data, long maxBytes)
 
         if (changed)
         {
-            new Segments(database).DropDead();
+            new SegmentWriter(data, database).DropDead();
         }
     }
 

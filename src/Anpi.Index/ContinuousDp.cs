@@ -18,10 +18,13 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
     // Two rows and the text of a strip stay in the first-level cache of a Cortex-A53.
     private const int Strip = 4096, Lanes = 64, RowSize = Strip + 3 * Lanes;
 
-    private readonly byte[] _rows = GC.AllocateArray<byte>(3 * RowSize + Lanes, pinned: true);
+    private readonly byte[] _rows = new byte[3 * RowSize + Lanes];
 
     // The last two columns of each row, carried from one strip to the next.
     private readonly ushort[] _carry = new ushort[keyword.Length];
+
+    /// <summary>The cells that one instruction computes on this processor.</summary>
+    public static int Width => Avx512Vbmi.IsSupported ? 64 : Avx2.IsSupported ? 32 : 16;
 
     /// <summary>Begins a new text.</summary>
     public void Reset()
@@ -33,10 +36,17 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
     }
 
     /// <summary>Goes on with the next stretch of the text. Matches end at an index into that stretch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scan(ReadOnlySpan<byte> text, int threshold, List<Match> matches)
     {
-        byte* aligned = (byte*)(((nuint)Unsafe.AsPointer(ref _rows[0]) + Lanes - 1) & ~(nuint)(Lanes - 1));
+        fixed (byte* rows = _rows)
+        {
+            Scan((byte*)(((nuint)rows + Lanes - 1) & ~(nuint)(Lanes - 1)), text, threshold, matches);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scan(byte* aligned, ReadOnlySpan<byte> text, int threshold, List<Match> matches)
+    {
         for (int start = 0; start < text.Length; start += Strip)
         {
             int count = Math.Min(Strip, text.Length - start);
@@ -65,32 +75,44 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Row(byte* symbols, byte* costs, byte deletion, byte insertion, byte* above, byte* here, int count)
     {
+        (Vector128<byte> low, Vector128<byte> middle, Vector128<byte> high) = (Vector128.Load(costs), Vector128.Load(costs + 16), Vector128.Load(costs + 32));
         if (Avx512Vbmi.IsSupported)
         {
-            Vector512<byte> table = Vector512.Load(costs), delete = Vector512.Create(deletion), insert = Vector512.Create(insertion);
+            Vector512<byte> table = Vector512.Create(Vector256.Create(low, middle), high.ToVector256()), delete = Vector512.Create(deletion), insert = Vector512.Create(insertion);
             for (nint at = 0; at < count; at += Vector512<byte>.Count)
             {
                 Vector512<byte> from = Vector512.Min(Vector512.Load(above + at - 1), Avx512BW.AddSaturate(Vector512.Load(above + at - 2), insert));
                 Vector512<byte> matched = Avx512BW.AddSaturate(from, Avx512Vbmi.PermuteVar64x8(table, Vector512.Load(symbols + at)));
                 Vector512.Min(matched, Avx512BW.AddSaturate(Vector512.Load(above + at), delete)).Store(here + at);
             }
-
-            return;
         }
-
-        var tables = (Vector128.Load(costs), Vector128.Load(costs + 16), Vector128.Load(costs + 32), Vector128.Load(costs + 48));
-        Vector128<byte> deleting = Vector128.Create(deletion), inserting = Vector128.Create(insertion);
-        for (nint at = 0; at < count; at += Vector128<byte>.Count)
+        else if (Avx2.IsSupported)
         {
-            Vector128<byte> index = Vector128.Load(symbols + at);
-            Vector128<byte> cost = AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup(tables, index)
-                : Vector128.Shuffle(tables.Item1, index) | Vector128.Shuffle(tables.Item2, index - Vector128.Create((byte)16))
-                    | Vector128.Shuffle(tables.Item3, index - Vector128.Create((byte)32)) | Vector128.Shuffle(tables.Item4, index - Vector128.Create((byte)48));
-            Vector128<byte> from = Vector128.Min(Vector128.Load(above + at - 1), Vector128.AddSaturate(Vector128.Load(above + at - 2), inserting));
-            Vector128.Min(Vector128.AddSaturate(from, cost), Vector128.AddSaturate(Vector128.Load(above + at), deleting)).Store(here + at);
+            // A shuffle gives zero for a negative index, so each further table cancels the one before.
+            Vector256<byte> first = Vector256.Create(low), second = Vector256.Create(low ^ middle), third = Vector256.Create(middle ^ high);
+            Vector256<byte> sixteen = Vector256.Create((byte)16), delete = Vector256.Create(deletion), insert = Vector256.Create(insertion);
+            for (nint at = 0; at < count; at += Vector256<byte>.Count)
+            {
+                Vector256<byte> index = Vector256.Load(symbols + at), later = index - sixteen;
+                Vector256<byte> cost = Avx2.Shuffle(first, index) ^ Avx2.Shuffle(second, later) ^ Avx2.Shuffle(third, later - sixteen);
+                Vector256<byte> from = Vector256.Min(Vector256.Load(above + at - 1), Avx2.AddSaturate(Vector256.Load(above + at - 2), insert));
+                Vector256.Min(Avx2.AddSaturate(from, cost), Avx2.AddSaturate(Vector256.Load(above + at), delete)).Store(here + at);
+            }
+        }
+        else
+        {
+            Vector128<byte> sixteen = Vector128.Create((byte)16), delete = Vector128.Create(deletion), insert = Vector128.Create(insertion);
+            for (nint at = 0; at < count; at += Vector128<byte>.Count)
+            {
+                Vector128<byte> index = Vector128.Load(symbols + at);
+                Vector128<byte> cost = AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup((low, middle, high), index)
+                    : Vector128.Shuffle(low, index) | Vector128.Shuffle(middle, index - sixteen) | Vector128.Shuffle(high, index - sixteen - sixteen);
+                Vector128<byte> from = Vector128.Min(Vector128.Load(above + at - 1), Vector128.AddSaturate(Vector128.Load(above + at - 2), insert));
+                Vector128.Min(Vector128.AddSaturate(from, cost), Vector128.AddSaturate(Vector128.Load(above + at), delete)).Store(here + at);
+            }
         }
     }
 }

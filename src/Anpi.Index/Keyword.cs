@@ -7,7 +7,7 @@ namespace Anpi.Index;
 /// </summary>
 internal sealed class Keyword
 {
-    public const int Alphabet = 64;
+    public const int Alphabet = 48;
     public const byte Never = byte.MaxValue;
 
     private readonly byte[] _substitution, _deletion;
@@ -23,7 +23,7 @@ internal sealed class Keyword
         }
 
         _deletion = [.. Enumerable.Range(0, length).Select(position => Cost(deletion(position)))];
-        Insertion = Cost(insertion);
+        Insertion = Cost(Math.Max(1, insertion));
         MaxThreshold = Math.Min(Never, _deletion.Sum(cost => cost)) - 1;
     }
 

@@ -3,72 +3,84 @@ using System.Runtime.InteropServices;
 
 namespace Anpi.Index;
 
-/// <summary>How a keyword is divided: into pieces of about <paramref name="PieceLength"/>, of which <paramref name="Required"/> must be found.</summary>
-internal readonly record struct Division(int PieceLength, int Required, int SmallBranch);
+/// <summary>How a keyword is divided: into n <paramref name="Pieces"/>, of which m are <paramref name="Required"/> to be found.</summary>
+internal readonly record struct Division(int Pieces, int Required, int SmallBranch);
 
 /// <summary>
-/// One keyword's search by Katsurada's four steps: divide, search the suffix array, filter, verify. It gives exactly
-/// what continuous DP over the whole text gives.
+/// One keyword's search, by a scan or by Katsurada's four steps: divide, search the suffix array, filter, verify.
+/// They give exactly what continuous DP over the whole text gives.
 /// </summary>
-internal sealed class KeywordSearch
+internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
 {
-    private const int VerifyBatch = 1 << 14;
+    private const int VerifyBatch = 1 << 12;
 
-    private readonly Keyword _keyword;
-    private readonly Shortlist _shortlist;
-    private readonly ContinuousDp _dp;
-    private readonly (int Offset, SuffixWalk Walk)[] _pieces;
-    private readonly int _required;
+    private readonly ContinuousDp _dp = new(keyword);
     private readonly List<Match> _matches = [];
     private readonly List<int> _starts = [];
     private readonly List<(int Start, int Piece)> _found = [];
+    private (int Offset, SuffixWalk Walk)[] _pieces = [];
+    private Division _division;
     private byte[]? _windows;
 
-    public KeywordSearch(Keyword keyword, Shortlist shortlist, Division division)
-    {
-        (_keyword, _shortlist, _dp) = (keyword, shortlist, new ContinuousDp(keyword));
-        int count = Math.Max(1, keyword.Length / division.PieceLength);
-        int Offset(int piece) => piece * keyword.Length / count;
-        _pieces = [.. Enumerable.Range(0, count).Select(n => (Offset(n), new SuffixWalk(keyword.Slice(Offset(n), Offset(n + 1) - Offset(n)), division.SmallBranch)))];
-        _required = Math.Min(division.Required, count);
-    }
+    public Keyword Keyword => keyword;
 
-    /// <summary>Thresholds that differ by less than this give the pieces the same threshold.</summary>
-    public int ThresholdUnit => _pieces.Length - _required + 1;
-
-    private int Threshold => Math.Min(_shortlist.Threshold, _keyword.MaxThreshold);
+    /// <summary>Nothing dearer is of use. It only falls.</summary>
+    public int Threshold => Math.Min(shortlist.Threshold, keyword.MaxThreshold);
 
     public void Scan(Transcript transcript)
     {
-        _dp.Reset();
         for (int at = 0; at < transcript.Text.Length; at += Segment.PageSize)
         {
-            Collect(transcript.Text[at..Math.Min(at + Segment.PageSize, transcript.Text.Length)], at, transcript.DocumentAt);
+            Scan(transcript.Text[at..Math.Min(at + Segment.PageSize, transcript.Text.Length)], isFirst: at == 0);
+            Collect(transcript, at);
         }
     }
 
-    public void Scan(Segment segment)
+    /// <summary>Scans the next stretch of a text, and holds its matches for <see cref="Collect"/>.</summary>
+    public void Scan(ReadOnlySpan<byte> text, bool isFirst)
     {
-        _dp.Reset();
-        Func<int, long> documentAt = segment.DocumentAt;
-        for (int page = 0; page < segment.TextPages; page++)
+        if (isFirst)
         {
-            Collect(segment.Text(page), page * Segment.PageSize, documentAt);
+            _dp.Reset();
+        }
+
+        _matches.Clear();
+        _dp.Scan(text, Threshold, _matches);
+    }
+
+    /// <param name="offset">Where the last stretch began.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Collect(IDocuments documents, int offset)
+    {
+        foreach (Match match in CollectionsMarshal.AsSpan(_matches))
+        {
+            if (match.Cost <= shortlist.Threshold)
+            {
+                shortlist.Add(documents.DocumentAt(offset + match.End), match.Cost);
+            }
         }
     }
 
     /// <summary>Adds every document within <paramref name="threshold"/>, unless that takes more than <paramref name="work"/>.</summary>
     /// <returns>False when the work ran out, or the threshold is too wide for an index to help.</returns>
-    public bool Search(Segment segment, int threshold, ref long work)
+    public bool Search(Segment segment, int threshold, Division division, long work)
     {
+        if (division != _division)
+        {
+            int Offset(int piece) => piece * keyword.Length / division.Pieces;
+            _pieces = [.. Enumerable.Range(0, division.Pieces).Select(n => (Offset(n), new SuffixWalk(keyword.Slice(Offset(n), Offset(n + 1) - Offset(n)), division.SmallBranch)))];
+            _division = division;
+        }
+
         // Equation 1: were fewer than m of n pieces within T / (n - m + 1), the rest alone would cost more than T.
-        int pieceThreshold = threshold / ThresholdUnit;
+        int pieceThreshold = threshold / (division.Pieces - division.Required + 1);
+        long workLimit = segment.Work + work;
         _found.Clear();
         for (int piece = 0; piece < _pieces.Length; piece++)
         {
             (int offset, SuffixWalk walk) = _pieces[piece];
             _starts.Clear();
-            if (pieceThreshold > walk.Keyword.MaxThreshold || !walk.Find(segment, pieceThreshold, _starts, ref work))
+            if (pieceThreshold > walk.Keyword.MaxThreshold || !walk.Find(segment, pieceThreshold, _starts, workLimit - _found.Count))
             {
                 return false;
             }
@@ -80,10 +92,9 @@ internal sealed class KeywordSearch
         }
 
         // How far insertions and deletions within the threshold can move a match from where a piece puts it.
-        int slack = Math.Max(Affordable([.. Enumerable.Repeat(_keyword.Insertion, _keyword.Length)], threshold), Affordable([.. _keyword.Deletion], threshold));
+        int slack = Math.Max(Math.Min(keyword.Length, threshold / keyword.Insertion), Affordable([.. keyword.Deletion], threshold));
         Filter(slack);
-        Verify(segment, slack);
-        return true;
+        return Verify(segment, slack, workLimit);
     }
 
     private static int Affordable(byte[] costs, int threshold)
@@ -99,10 +110,11 @@ internal sealed class KeywordSearch
     }
 
     /// <summary>Leaves in <see cref="_starts"/> the places that have enough different pieces near them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(int slack)
     {
         _starts.Clear();
-        if (_required > 1)
+        if (_division.Required > 1)
         {
             _found.Sort();
         }
@@ -110,12 +122,12 @@ internal sealed class KeywordSearch
         for (int first = 0; first < _found.Count; first++)
         {
             ulong pieces = 1UL << _found[first].Piece;
-            for (int next = first + 1; _required > 1 && next < _found.Count && _found[next].Start - _found[first].Start <= 2 * slack; next++)
+            for (int next = first + 1; _division.Required > 1 && next < _found.Count && _found[next].Start - _found[first].Start <= 2 * slack; next++)
             {
                 pieces |= 1UL << _found[next].Piece;
             }
 
-            if ((int)ulong.PopCount(pieces) >= _required)
+            if ((int)ulong.PopCount(pieces) >= _division.Required)
             {
                 _starts.Add(_found[first].Start);
             }
@@ -124,10 +136,10 @@ internal sealed class KeywordSearch
 
     /// <summary>Copies the text around each place into one run, kept apart by separators, and scans that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Verify(Segment segment, int slack)
+    private bool Verify(Segment segment, int slack, long workLimit)
     {
-        int length = _keyword.Length + 2 * slack, stride = length + 2;
-        _windows ??= new byte[VerifyBatch + 3 * _keyword.Length + 2];
+        int length = keyword.Length + 2 * slack, stride = length + 2;
+        _windows ??= new byte[VerifyBatch + 3 * keyword.Length + 2];
         int StartOf(int place) => Math.Clamp(place - slack, 0, Math.Max(0, segment.Shape.Symbols - length));
         for (ReadOnlySpan<int> places = CollectionsMarshal.AsSpan(_starts); !places.IsEmpty;)
         {
@@ -135,31 +147,23 @@ internal sealed class KeywordSearch
             Array.Clear(_windows, 0, count * stride);
             for (int n = 0; n < count; n++)
             {
+                if (segment.Work > workLimit)
+                {
+                    return false;
+                }
+
                 segment.CopyText(StartOf(places[n]), _windows.AsSpan(n * stride, Math.Min(length, segment.Shape.Symbols)));
             }
 
-            _dp.Reset();
-            _matches.Clear();
-            _dp.Scan(_windows.AsSpan(0, count * stride), Threshold, _matches);
+            Scan(_windows.AsSpan(0, count * stride), isFirst: true);
             foreach (Match match in _matches)
             {
-                _shortlist.Add(segment.DocumentAt(StartOf(places[match.End / stride]) + match.End % stride), match.Cost);
+                shortlist.Add(segment.DocumentAt(StartOf(places[match.End / stride]) + match.End % stride), match.Cost);
             }
 
             places = places[count..];
         }
-    }
 
-    private void Collect(ReadOnlySpan<byte> text, int offset, Func<int, long> documentAt)
-    {
-        _matches.Clear();
-        _dp.Scan(text, Threshold, _matches);
-        foreach (Match match in _matches)
-        {
-            if (match.Cost <= _shortlist.Threshold)
-            {
-                _shortlist.Add(documentAt(offset + match.End), match.Cost);
-            }
-        }
+        return true;
     }
 }

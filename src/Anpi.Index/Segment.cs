@@ -12,9 +12,14 @@ internal readonly record struct SegmentShape(int Symbols, int Documents, long Fi
 /// An immutable text with its suffix array, read by pages: 1 byte a symbol, 3 a suffix and 8 a document.
 /// The pages hold the text, then the suffixes that do not begin with a separator, then each document's start and id.
 /// </summary>
-internal sealed class Segment
+internal sealed class Segment : IDocuments
 {
-    public const int PageSize = 1 << 14, MaxSymbols = 1 << 24;
+    /// <summary>With its row's header, a page just fills one of SQLite's pages of 16 KB.</summary>
+    public const int PageSize = 16_320, MaxSymbols = 1 << 24;
+
+    // In units of one suffix read at random, measured on x64: reading a page that the system has in memory, and the
+    // vector instructions' worth of DP cells that take as long.
+    private const int PageWork = 150, VectorsPerWork = 32;
     private const int SuffixesPerPage = PageSize / 3, DocumentsPerPage = PageSize / 8;
 
     private readonly byte[]?[] _pages;
@@ -34,30 +39,42 @@ internal sealed class Segment
 
     public int TextPages => _suffixPage;
 
-    public static (SegmentShape Shape, byte[][] Pages) Build(Transcript transcript)
+    /// <summary>What its walks have cost so far, in suffixes read.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The pages are made as they are asked for, so they take no memory.</summary>
+    public static (SegmentShape Shape, IEnumerable<byte[]> Pages) Build(Transcript transcript)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(transcript.Text.Length, MaxSymbols);
         var shape = new SegmentShape(transcript.Text.Length, transcript.Ids.Count, transcript.Ids[0]);
         int[] suffixes = SuffixArray.Build(transcript.Text);
-        return (shape, [
-            .. Pages(shape.Symbols, 1, n => transcript.Text[n]),
-            .. Pages(shape.Suffixes, 3, n => suffixes[2 * shape.Documents + n]),
-            .. Pages(shape.Documents, 8, n => (long)checked((uint)(transcript.Ids[n] - shape.FirstId)) << 32 | (uint)transcript.Starts[n]),
-        ]);
+        return (shape, transcript.Pages(PageSize)
+            .Concat(Pages(shape.Suffixes, 3, n => suffixes[2 * shape.Documents + n]))
+            .Concat(Pages(shape.Documents, 8, n => (long)checked((uint)(transcript.Ids[n] - shape.FirstId)) << 32 | (uint)transcript.Starts[n])));
     }
 
-    /// <summary>Valid until this or another segment is next read.</summary>
-    public ReadOnlySpan<byte> Text(int page) => Page(page).AsSpan(0, Math.Min(PageSize, Shape.Symbols - page * PageSize));
+    /// <summary>One keyword's share of what a scan would cost, in the units of <see cref="Work"/>.</summary>
+    public long ScanWork(int keywordLength, int keywords) => (long)Shape.Symbols * keywordLength / ContinuousDp.Width / VectorsPerWork
+        + (long)PageWork * _pages.Take(TextPages).Count(page => page is null) / keywords;
+
+    /// <summary>For a scan. Valid until this or another segment is next read.</summary>
+    public ReadOnlySpan<byte> Text(int page) =>
+        (_pages[page] is null && !_cache.HasRoomForText ? _cache.Pass(page, _read) : Page(page)).AsSpan(0, Math.Min(PageSize, Shape.Symbols - page * PageSize));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Symbol(int position) => Page((int)((uint)position / PageSize))[(uint)position % PageSize];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Suffix(int rank) =>
-        Unsafe.ReadUnaligned<int>(ref Page(_suffixPage + (int)((uint)rank / SuffixesPerPage))[(uint)rank % SuffixesPerPage * 3]) & (MaxSymbols - 1);
+    public int Suffix(int rank)
+    {
+        Work++;
+        ReadOnlySpan<byte> bytes = Page(_suffixPage + (int)((uint)rank / SuffixesPerPage)).AsSpan((int)((uint)rank % SuffixesPerPage * 3), 3);
+        return bytes[0] | bytes[1] << 8 | bytes[2] << 16;
+    }
 
     public void CopyText(int position, Span<byte> into)
     {
+        Work++;
         while (!into.IsEmpty)
         {
             int count = Math.Min(into.Length, PageSize - position % PageSize);
@@ -84,7 +101,13 @@ internal sealed class Segment
     private long Document(int number) => BitConverter.ToInt64(Page(_documentPage + number / DocumentsPerPage), number % DocumentsPerPage * 8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private byte[] Page(int page) => _pages[page] ?? _cache.Load(_pages, page, _read);
+    private byte[] Page(int page) => _pages[page] ?? Load(page);
+
+    private byte[] Load(int page)
+    {
+        Work += PageWork;
+        return _cache.Keep(_pages, page, _read, isText: page < _suffixPage);
+    }
 
     private static int PagesFor(int items, int perPage) => (items + perPage - 1) / perPage;
 

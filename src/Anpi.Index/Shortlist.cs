@@ -7,9 +7,11 @@ internal readonly record struct Candidate(long Id, int Cost);
 /// arrival, so an index and a scan fill it alike.
 /// </summary>
 /// <param name="beam">How much dearer than the cheapest a document may be.</param>
-internal sealed class Shortlist(int size, int threshold, int beam)
+/// <param name="exists">A document that has been deleted since it was indexed must not narrow the beam.</param>
+internal sealed class Shortlist(int size, int threshold, int beam, Func<long, bool>? exists = null)
 {
-    private readonly Dictionary<long, int> _costs = [];
+    private readonly Dictionary<long, int> _costs = new(2 * size);
+    private readonly Candidate[] _sorted = new Candidate[2 * size];
 
     /// <summary>Nothing dearer can still get in. It only falls.</summary>
     public int Threshold { get; private set; } = threshold;
@@ -19,26 +21,35 @@ internal sealed class Shortlist(int size, int threshold, int beam)
         if (cost <= Threshold && cost < _costs.GetValueOrDefault(id, int.MaxValue))
         {
             _costs[id] = cost;
-            Threshold = Math.Min(Threshold, cost + beam);
+            Threshold = cost + beam < Threshold && exists?.Invoke(id) != false ? cost + beam : Threshold;
             if (_costs.Count >= 2 * size)
             {
-                Best();
+                Trim();
             }
         }
     }
 
-    public Candidate[] Best()
+    public Candidate[] Best() => _sorted[..Trim()];
+
+    /// <summary>Drops all but the best, which may lower the threshold.</summary>
+    public int Trim()
     {
-        Candidate[] best = [.. _costs.Where(entry => entry.Value <= Threshold).Select(entry => new Candidate(entry.Key, entry.Value))];
-        Array.Sort(best, (a, b) => a.Cost != b.Cost ? a.Cost - b.Cost : b.Id.CompareTo(a.Id));
-        best = best[..Math.Min(size, best.Length)];
+        int count = 0;
+        foreach ((long id, int cost) in _costs)
+        {
+            _sorted[count] = new Candidate(id, cost);
+            count += cost <= Threshold ? 1 : 0;
+        }
+
+        _sorted.AsSpan(0, count).Sort(static (a, b) => a.Cost != b.Cost ? a.Cost - b.Cost : b.Id.CompareTo(a.Id));
+        count = Math.Min(size, count);
         _costs.Clear();
-        foreach (Candidate candidate in best)
+        foreach (Candidate candidate in _sorted.AsSpan(0, count))
         {
             _costs[candidate.Id] = candidate.Cost;
         }
 
-        Threshold = best.Length == size ? best[^1].Cost : Threshold;
-        return best;
+        Threshold = count == size ? _sorted[count - 1].Cost : Threshold;
+        return count;
     }
 }

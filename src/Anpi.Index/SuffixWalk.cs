@@ -1,81 +1,116 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Anpi.Index;
 
 /// <summary>
 /// DP from the root of a suffix array seen as a tree, pruned by a threshold (Katsurada, section 3). It finds the start
-/// of every match within the threshold. It departs from the paper in one way: a branch with only a few suffixes is
-/// returned whole, since verifying them is cheaper than walking on.
+/// of every match within the threshold. It departs from the paper in two ways, both to read fewer suffixes: a node's
+/// column is computed for all symbols at once, so only the children that can still match are looked for; and a branch
+/// with only a few suffixes is returned whole, since verifying them is cheaper than walking on.
 /// </summary>
 internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
 {
-    private readonly int _height = keyword.Length + 1;
+    private const int Width = Keyword.Alphabet;
 
-    // A column for each depth, after two that stand for the empty text. A match is at most twice the keyword's length.
-    private readonly int[] _columns = new int[(2 * keyword.Length + 4) * (keyword.Length + 1)];
+    // [depth, row, symbol]: the column after each symbol. A match is at most twice the keyword's length.
+    private readonly byte[] _table = new byte[(2 * keyword.Length + 4) * (keyword.Length + 1) * Width];
+    private readonly int _size = (keyword.Length + 1) * Width;
 
     public Keyword Keyword => keyword;
 
-    /// <param name="work">The suffixes that may still be read; counted down.</param>
-    /// <returns>False when the work ran out first.</returns>
-    public bool Find(Segment segment, int threshold, List<int> starts, ref long work)
+    /// <returns>False when <see cref="Segment.Work"/> passed <paramref name="workLimit"/> first.</returns>
+    public bool Find(Segment segment, int threshold, List<int> starts, long workLimit)
     {
-        _columns.AsSpan(0, _height).Fill(Keyword.Never);
-        for (int row = 0, deleted = 0; row < _height; deleted += row < keyword.Length ? keyword.Deletion[row] : 0, row++)
+        // Two columns stand for the empty text.
+        _table.AsSpan(0, _size).Fill(Keyword.Never);
+        for (int row = 0, deleted = 0; row <= keyword.Length; deleted += row < keyword.Length ? keyword.Deletion[row] : 0, row++)
         {
-            _columns[_height + row] = deleted;
+            _table[_size + row * Width] = (byte)Math.Min(deleted, Keyword.Never);
         }
 
-        return Descend(segment, threshold, 0, segment.Shape.Suffixes, 0, starts, ref work);
+        return Descend(segment, (byte)threshold, 0, segment.Shape.Suffixes, 0, older: 0, old: _size, starts, workLimit);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Descend(Segment segment, int threshold, int low, int high, int depth, List<int> starts, ref long work)
+    /// <summary>The first rank whose symbol at that depth is at least the given one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FirstFrom(Segment segment, int low, int high, int depth, int symbol)
     {
-        if (high - low <= smallBranch || _columns[(depth + 2) * _height - 1] <= threshold)
+        while (low < high)
         {
-            work -= high - low;
-            for (int rank = low; rank < high && work >= 0; rank++)
+            int middle = (low + high) >>> 1;
+            (low, high) = segment.Symbol(segment.Suffix(middle) + depth) < symbol ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <param name="old">With <paramref name="older"/>, where the last two columns begin in the table.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Descend(Segment segment, byte threshold, int low, int high, int depth, int older, int old, List<int> starts, long workLimit)
+    {
+        if (high - low <= smallBranch || _table[old + keyword.Length * Width] <= threshold)
+        {
+            // Each start costs about one more read when it is verified.
+            bool affordable = segment.Work + 2L * (high - low) <= workLimit;
+            for (int rank = low; affordable && rank < high; rank++)
             {
                 starts.Add(segment.Suffix(rank));
             }
 
-            return work >= 0;
+            return affordable;
         }
 
-        for (int end; low < high; low = end)
+        int next = (depth + 2) * _size;
+        for (ulong viable = Step(older, old, next, threshold) & ~(1UL << Transcript.Separator); low < high && viable != 0;)
         {
-            byte symbol = segment.Symbol(segment.Suffix(low) + depth);
-            end = low + 1;
-            for (int limit = high; end < limit; work--)
+            low = FirstFrom(segment, low, high, depth, BitOperations.TrailingZeroCount(viable));
+            if (low == high || segment.Work > workLimit)
             {
-                int middle = (end + limit) >>> 1;
-                (end, limit) = segment.Symbol(segment.Suffix(middle) + depth) == symbol ? (middle + 1, limit) : (end, middle);
+                break;
             }
 
-            if (symbol != Transcript.Separator && Step(depth, symbol) <= threshold && !Descend(segment, threshold, low, end, depth + 1, starts, ref work))
+            int symbol = segment.Symbol(segment.Suffix(low) + depth);
+            if ((viable >> symbol & 1) != 0)
             {
-                return false;
+                int end = FirstFrom(segment, low + 1, high, depth, symbol + 1);
+                if (!Descend(segment, threshold, low, end, depth + 1, old, next + symbol, starts, workLimit))
+                {
+                    return false;
+                }
+
+                low = end;
             }
+
+            viable &= ~1UL << symbol;
         }
 
-        return work >= 0;
+        return segment.Work <= workLimit;
     }
 
-    /// <summary>Fills the next column, and returns the least cost that any longer text can reach.</summary>
+    /// <summary>Fills the next column for every symbol, and returns a bit for each one after which a match can still end within the threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Step(int depth, byte symbol)
+    private ulong Step(int older, int old, int next, byte threshold)
     {
-        Span<int> older = _columns.AsSpan(depth * _height, _height), old = _columns.AsSpan((depth + 1) * _height, _height), column = _columns.AsSpan((depth + 2) * _height, _height);
-        int least = column[0] = Keyword.Never;
-        for (int row = 1; row < _height; row++)
+        ulong viable = 0;
+        for (int lane = 0; lane < Width; lane += Vector128<byte>.Count)
         {
-            // The start is fixed, so nothing is inserted before the first position.
-            int from = row == 1 ? old[0] : Math.Min(old[row - 1], older[row - 1] + keyword.Insertion);
-            column[row] = Math.Min(from + keyword.Substitution(row - 1)[symbol], column[row - 1] + keyword.Deletion[row - 1]);
-            least = Math.Min(least, Math.Min(column[row], old[row] + keyword.Insertion));
+            Vector128<byte> cost = Vector128.Create(Keyword.Never), least = cost;
+            cost.CopyTo(_table, next + lane);
+            for (int row = 1; row <= keyword.Length; row++)
+            {
+                // The start is fixed, so nothing is inserted before the first position.
+                int from = row == 1 ? _table[old] : Math.Min(_table[old + (row - 1) * Width], _table[older + (row - 1) * Width] + keyword.Insertion);
+                cost = Vector128.Min(Vector128.AddSaturate(Vector128.Create((byte)from), Vector128.Create(keyword.Substitution(row - 1)[lane..])),
+                    Vector128.AddSaturate(cost, Vector128.Create(keyword.Deletion[row - 1])));
+                cost.CopyTo(_table, next + row * Width + lane);
+                least = _table[old + row * Width] + keyword.Insertion <= threshold ? Vector128<byte>.Zero : Vector128.Min(least, cost);
+            }
+
+            viable |= (ulong)Vector128.LessThanOrEqual(least, Vector128.Create(threshold)).ExtractMostSignificantBits() << lane;
         }
 
-        return least;
+        return viable;
     }
 }

@@ -2,11 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace Anpi.Index;
 
+/// <summary>A text that knows which document a position is in.</summary>
+internal interface IDocuments
+{
+    long DocumentAt(int position);
+}
+
 /// <summary>
 /// Documents end to end in memory. Two separators follow each: a match can step over one symbol, as an insertion,
 /// but never over two, so none runs from one document into the next.
 /// </summary>
-internal sealed class Transcript
+internal sealed class Transcript : IDocuments
 {
     public const byte Separator = 0;
 
@@ -20,7 +26,7 @@ internal sealed class Transcript
 
     public IReadOnlyList<long> Ids => _ids;
 
-    /// <param name="symbols">Each from 1 to 63.</param>
+    /// <param name="symbols">Each from 1 to 47.</param>
     public void Add(long id, ReadOnlySpan<byte> symbols)
     {
         _starts.Add(_text.Count);
@@ -28,6 +34,14 @@ internal sealed class Transcript
         _text.AddRange(symbols);
         _text.Add(Separator);
         _text.Add(Separator);
+    }
+
+    public IEnumerable<byte[]> Pages(int size)
+    {
+        for (int at = 0; at < _text.Count; at += size)
+        {
+            yield return Text[at..Math.Min(at + size, _text.Count)].ToArray();
+        }
     }
 
     public void Clear()

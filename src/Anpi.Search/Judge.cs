@@ -14,7 +14,8 @@ internal sealed class Judge(Calibration calibration)
     public PosteriorMatcher[] Matchers(Question question)
     {
         Confusions confusions = (question.Spoken ? _spoken : _typed).Value;
-        return [.. question.Readings.Select(reading => new PosteriorMatcher(reading, confusions, question.Spoken ? confusions.Tolerance.QuestionTemperature : 1))];
+        var tempered = new TemperedSlots(confusions, question.Spoken ? confusions.Tolerance.QuestionTemperature : 1, confusions.Tolerance.Deletion);
+        return [.. question.Readings.Select(reading => new PosteriorMatcher(reading, confusions, tempered))];
     }
 
     /// <summary>Best first. Where messages overlap, a name in both is given once.</summary>

@@ -21,6 +21,19 @@ internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignmen
     public double SubwordDistance => _subwordDistance ??= SubwordDp.Distance(Subwords.Of(PhoneSlot.BestPhones(Matcher.Reading.Slots), SubwordKind.Sps),
         Subwords.Of(PhoneSlot.BestPhones(Heard), SubwordKind.Sps), AcousticDistance.Default.Between);
 
-    public static Match? Best(Message message, IEnumerable<PosteriorMatcher> matchers) => matchers
-        .Select(matcher => matcher.Align(message.Slots) is { } alignment ? new Match(message, matcher, alignment) : null).OfType<Match>().MaxBy(match => match.Score);
+    public static Match? Best(Message message, PosteriorMatcher[] matchers) =>
+        matchers is [PosteriorMatcher first, ..] && Best(first.Message.Fill(message.Slots), matchers) is ({ } matcher, _, int end) ? new Match(message, matcher, matcher.Align(first.Message, end)) : null;
+
+    /// <summary>The matcher is null when no reading fits at all.</summary>
+    public static (PosteriorMatcher? Matcher, double Score, int End) Best(TemperedSlots message, PosteriorMatcher[] matchers)
+    {
+        (PosteriorMatcher? Matcher, double Score, int End) best = (null, double.NegativeInfinity, 0);
+        foreach (PosteriorMatcher matcher in matchers)
+        {
+            (double score, int end) = matcher.Best(message);
+            best = end > 0 && score - matcher.Reading.Penalty > best.Score ? (matcher, score - matcher.Reading.Penalty, end) : best;
+        }
+
+        return best;
+    }
 }

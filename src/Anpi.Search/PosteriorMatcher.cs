@@ -5,27 +5,6 @@ using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
-/// <summary>The best match of a reading in a message.</summary>
-/// <param name="First">With <paramref name="Last"/>, the message's slots that it covers.</param>
-/// <param name="Gains">What each slot of the reading adds to the log likelihood ratio, insertions before it included.</param>
-internal sealed record Alignment(int First, int Last, double[] Gains)
-{
-    public double Score { get; } = Gains.Sum();
-
-    /// <summary>The lowest sum over any run of slots: how strongly some part speaks against the match.</summary>
-    public double WorstRun()
-    {
-        double worst = 0, run = 0;
-        foreach (double gain in Gains)
-        {
-            run = Math.Min(0, run) + gain;
-            worst = Math.Min(worst, run);
-        }
-
-        return worst;
-    }
-}
-
 /// <summary>
 /// Aligns one reading with messages, using the doubts of both. Two slots match by the probability that they are the
 /// same phone, over that of chance; either may be skipped by the probability that it is no phone. The product along
@@ -33,29 +12,36 @@ internal sealed record Alignment(int First, int Last, double[] Gains)
 /// </summary>
 internal sealed class PosteriorMatcher
 {
+    // The first pass looks at no more of a long question than this, and a path is traced back over no more of a long message.
+    private const int MaxKeyword = 32, SlotsPerSlot = 3, SpareSlots = 24;
+
     private readonly Confusions _confusions;
     private readonly int _length, _stride;
 
     // [phone, slot] and [slot], each divided by the slot's best, so that no product overflows.
-    private readonly double[] _ratios, _skips, _lengths, _bestGains, _column;
-    private double[] _table = [], _matches = [], _insertions = [];
+    private readonly double[] _ratios, _skips, _sureness, _bestGains, _column;
+    private readonly double _perfect;
+    private double[] _table, _matches;
 
-    public PosteriorMatcher(Reading reading, Confusions confusions, double temperature)
+    /// <param name="tempered">Scratch space, at the question's temperature.</param>
+    public PosteriorMatcher(Reading reading, Confusions confusions, TemperedSlots tempered)
     {
         (Reading, _confusions, _length) = (reading, confusions, reading.Slots.Length);
         _stride = (_length + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count;
-        (_ratios, _skips, _lengths, _bestGains, _column) = (new double[Phones.Count * _stride], new double[_length], new double[_stride], new double[_length], new double[_stride]);
-        Span<double> weights = stackalloc double[8], ratios = stackalloc double[Phones.Count];
+        (_ratios, _skips, _sureness, _bestGains) = (new double[Phones.Count * _stride], new double[_length], new double[_stride], new double[_length]);
+        (_column, _table, _matches) = (new double[_stride], new double[2 * _stride], new double[_stride]);
+        Span<double> ratios = stackalloc double[Phones.Count];
+        tempered.Fill(reading.Slots);
         for (int n = 0; n < _length; n++)
         {
-            PhoneSlot slot = reading.Slots[n];
-            double skip = Temper(slot, temperature, confusions.Tolerance.Deletion, weights), best = skip;
+            TemperedSlots.Slot slot = tempered.Slots[n];
+            double best = slot.Skip;
             ratios.Clear();
             for (int phone = 1; phone < Phones.Count; phone++)
             {
-                for (int guess = 0; guess < slot.Guesses.Length; guess++)
+                foreach (Guess guess in tempered.GuessesOf(slot))
                 {
-                    ratios[phone] += weights[guess] * confusions.Of(slot.Guesses[guess].Phone)[phone];
+                    ratios[phone] += guess.Probability * confusions.Of(guess.Phone)[phone];
                 }
 
                 best = Math.Max(best, ratios[phone]);
@@ -66,9 +52,15 @@ internal sealed class PosteriorMatcher
                 _ratios[phone * _stride + n] = ratios[phone] / best;
             }
 
-            (_skips[n], _bestGains[n], _lengths[n]) = (skip / best, Math.Log(best), Phones.IsVowel(slot.Best) ? slot.Long : PhoneSlot.UnknownLength);
-            BestScore += Math.Log(slot.IsLikely ? best : skip);
+            (_skips[n], _bestGains[n], _sureness[n]) = (slot.Skip / best, Math.Log(best), slot.Sureness);
+            BestScore += Math.Log(reading.Slots[n].IsLikely ? best : slot.Skip);
+            _perfect += _bestGains[n];
         }
+    }
+
+    public PosteriorMatcher(Reading reading, Confusions confusions, double temperature)
+        : this(reading, confusions, new TemperedSlots(confusions, temperature, confusions.Tolerance.Deletion))
+    {
     }
 
     public Reading Reading { get; }
@@ -76,75 +68,60 @@ internal sealed class PosteriorMatcher
     /// <summary>The score of a message that says exactly the reading's best phones.</summary>
     public double BestScore { get; }
 
+    /// <summary>The slots that the first pass looks for: of a long question, the most telling stretch.</summary>
+    public int[] KeySlots => field ??= Enumerable.Range(0, _length).Where(n => Reading.Slots[n].Presence >= 0.25).ToArray() is var all && all.Length <= MaxKeyword ? all
+        : Enumerable.Range(0, all.Length - MaxKeyword + 1).Select(first => all[first..(first + MaxKeyword)]).MaxBy(stretch => stretch.Sum(n => _bestGains[n]))!;
+
+    /// <summary>Scratch space for a message, which all the matchers of one question can read.</summary>
+    public TemperedSlots Message => field ??= new(_confusions, _confusions.Tolerance.MessageTemperature, _confusions.Tolerance.Insertion);
+
     /// <summary>The same costs against best phone strings, for the first pass, as nats below a perfect match.</summary>
     public Keyword ToKeyword(double costPerNat)
     {
-        int[] slots = [.. Enumerable.Range(0, _length).Where(n => Reading.Slots[n].Presence >= 0.25)];
+        int[] slots = KeySlots;
         int Cost(double ratio) => (int)Math.Min(Keyword.Never, Math.Round(-Math.Log(ratio) * costPerNat));
         return new Keyword(slots.Length, (at, phone) => phone < Phones.Count ? Cost(_ratios[phone * _stride + slots[at]]) : Keyword.Never,
-            at => Cost(_skips[slots[at]]), Math.Max(1, Cost(_confusions.Tolerance.Insertion)));
+            at => Cost(_skips[slots[at]]), Cost(_confusions.Tolerance.Insertion));
+    }
+
+    /// <summary>The best match's score and the slot after its last, in two columns and with nothing allocated. The slot is 0 when no phone fits at all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Score, int End) Best(TemperedSlots message)
+    {
+        Begin();
+        (double best, int end) = (_table[_length], 0);
+        ReadOnlySpan<TemperedSlots.Slot> slots = message.Slots;
+        for (int at = 0; at < slots.Length; at++)
+        {
+            double value = Step(message, slots[at], before: at % 2 * _stride, here: (at + 1) % 2 * _stride, matches: 0);
+            (best, end) = value > best ? (value, at + 1) : (best, end);
+        }
+
+        return (Math.Log(best) + _perfect, end);
     }
 
     /// <summary>Null when no phone of the message fits at all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Alignment? Align(ReadOnlySpan<PhoneSlot> message)
+    public Alignment? Align(ReadOnlySpan<PhoneSlot> message) => Best(Message.Fill(message)).End is > 0 and int end ? Align(Message, end) : null;
+
+    /// <param name="end">From <see cref="Best"/>.</param>
+    public Alignment Align(TemperedSlots message, int end)
     {
-        if (_insertions.Length <= message.Length)
+        int start = Math.Max(0, end - SlotsPerSlot * _length - SpareSlots);
+        ReadOnlySpan<TemperedSlots.Slot> slots = message.Slots[start..end];
+        if (_matches.Length < slots.Length * _stride)
         {
-            (_table, _matches, _insertions) = (new double[(2 * message.Length + 2) * _stride], new double[(2 * message.Length + 1) * _stride], new double[2 * message.Length + 1]);
+            (_table, _matches) = (new double[(SlotsPerSlot * _length + SpareSlots + 1) * _stride], new double[(SlotsPerSlot * _length + SpareSlots) * _stride]);
         }
 
-        _table[0] = 1;
-        for (int n = 0; n < _length; n++)
+        Begin();
+        for (int at = 0; at < slots.Length; at++)
         {
-            _table[n + 1] = _table[n] * _skips[n];
+            Step(message, slots[at], before: at * _stride, here: (at + 1) * _stride, matches: at * _stride);
         }
 
-        int end = 0;
-        for (int at = 0; at < message.Length; at++)
-        {
-            Step(message[at], at);
-            end = _table[(at + 1) * _stride + _length] > _table[end * _stride + _length] ? at + 1 : end;
-        }
-
-        return end == 0 ? null : TraceBack(end);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step(PhoneSlot slot, int at)
-    {
-        Span<double> weights = stackalloc double[8];
-        Tolerance tolerance = _confusions.Tolerance;
-        double insertion = _insertions[at] = Temper(slot, tolerance.MessageTemperature, tolerance.Insertion, weights);
-        // Both sides sure of a vowel's length, and disagreeing, costs a factor of 1 - Length.
-        double sureness = Phones.IsVowel(slot.Best) ? 2 * slot.Long - 1 : 0;
-        int before = at * _stride, here = before + _stride;
-        for (int n = 0; n < _length; n += Vector<double>.Count)
-        {
-            Vector<double> match = Vector<double>.Zero;
-            for (int guess = 0; guess < slot.Guesses.Length; guess++)
-            {
-                match += new Vector<double>(_ratios, slot.Guesses[guess].Phone * _stride + n) * weights[guess];
-            }
-
-            Vector<double> agreement = (new Vector<double>(_lengths, n) * 2 - Vector<double>.One) * sureness;
-            match *= Vector<double>.One + Vector.MinNative(agreement, Vector<double>.Zero) * tolerance.Length;
-            match.CopyTo(_matches, before + n);
-            (match * new Vector<double>(_table, before + n)).CopyTo(_column, n);
-        }
-
-        double above = _table[here] = 1;
-        for (int n = 0; n < _length; n++)
-        {
-            _table[here + n + 1] = above = double.MaxNative(double.MaxNative(_column[n], _table[before + n + 1] * insertion), above * _skips[n]);
-        }
-    }
-
-    private Alignment TraceBack(int end)
-    {
         double[] gains = [.. _bestGains];
-        int first = end - 1;
-        for (int at = end, n = _length; n > 0;)
+        int first = slots.Length - 1;
+        for (int at = slots.Length, n = _length; n > 0;)
         {
             double value = _table[at * _stride + n];
             if (at > 0 && value == _table[(at - 1) * _stride + n - 1] * _matches[(at - 1) * _stride + n - 1])
@@ -158,30 +135,49 @@ internal sealed class PosteriorMatcher
             }
             else
             {
-                gains[Math.Min(n, _length - 1)] += Math.Log(_insertions[--at]);
+                gains[Math.Min(n, _length - 1)] += Math.Log(slots[--at].Skip);
             }
         }
 
-        return new Alignment(first, end - 1, gains);
+        return new Alignment(start + first, end - 1, gains);
     }
 
-    /// <summary>Writes the slot's guesses at a temperature, and returns the probability of skipping it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Temper(PhoneSlot slot, double temperature, double unseen, Span<double> weights)
+    private void Begin()
     {
-        float power = (float)(1 / temperature);
-        double absent = MathF.Pow(1 - slot.Presence, power), total = absent, weak = 0;
-        for (int guess = 0; guess < slot.Guesses.Length; guess++)
+        _table[0] = 1;
+        for (int n = 0; n < _length; n++)
         {
-            total += weights[guess] = MathF.Pow(slot.Guesses[guess].Probability, power);
-            weak += weights[guess] * _confusions.Weakness[slot.Guesses[guess].Phone];
+            _table[n + 1] = _table[n] * _skips[n];
+        }
+    }
+
+    /// <summary>Fills one column of the table from another, and returns its last cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Step(TemperedSlots message, in TemperedSlots.Slot slot, int before, int here, int matches)
+    {
+        ReadOnlySpan<Guess> guesses = message.GuessesOf(slot);
+        (double[] table, double[] column, double[] skips) = (_table, _column, _skips);
+        // Both sides sure of a vowel's length, and disagreeing, costs a factor of 1 - Length.
+        double sureness = slot.Sureness * _confusions.Tolerance.Length, skip = slot.Skip;
+        for (int n = 0; n < _length; n += Vector<double>.Count)
+        {
+            Vector<double> match = Vector<double>.Zero;
+            foreach (Guess guess in guesses)
+            {
+                match += new Vector<double>(_ratios, guess.Phone * _stride + n) * guess.Probability;
+            }
+
+            match *= Vector<double>.One + Vector.MinNative(new Vector<double>(_sureness, n) * sureness, Vector<double>.Zero);
+            match.CopyTo(_matches, matches + n);
+            (match * new Vector<double>(table, before + n)).CopyTo(column, n);
         }
 
-        for (int guess = 0; guess < slot.Guesses.Length; guess++)
+        double above = table[here] = 1;
+        for (int n = 0; n < skips.Length; n++)
         {
-            weights[guess] /= total;
+            table[here + n + 1] = above = double.MaxNative(double.MaxNative(column[n], table[before + n + 1] * skip), above * skips[n]);
         }
 
-        return Math.Min(1, (absent + unseen * weak) / total);
+        return above;
     }
 }

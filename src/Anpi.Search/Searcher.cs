@@ -3,46 +3,93 @@ using Anpi.Index;
 
 namespace Anpi.Search;
 
-/// <summary>Answers questions over one archive: the suffix arrays pick candidates, and the judge ranks them. For one thread.</summary>
-internal sealed class Searcher(DataFolder data, Database database, Judge judge, long cacheBytes = Searcher.DefaultCacheBytes)
+/// <summary>What one searcher may use, whatever the archive's size or the question.</summary>
+internal sealed record SearchLimits(int Megabytes = SearchLimits.DefaultMegabytes, int Milliseconds = SearchLimits.DefaultMilliseconds)
 {
-    public const long DefaultCacheBytes = 48 << 20;
-    public const int MaxHits = 1000;
+    public const int DefaultMegabytes = 48, LeastMegabytes = 4, MostMegabytes = 4096, DefaultMilliseconds = 10_000, MostMilliseconds = 20_000;
 
-    private const int Candidates = 100;
-    private const double CostPerNat = 4;
+    private const int BytesPerSlot = 72;
 
-    // Below this many hours everything that aligns at all is a candidate. Above, a match must stand out from chance
-    // (which reaches the log of the number of phones) and lie within the beam of the best one.
-    private const double SmallHours = 4, PhonesPerHour = 50_000, BelowChanceNats = 15, BeamNats = 20;
+    /// <summary>An eighth of the memory is for the messages of an answer, and the rest for the index.</summary>
+    public long Slots => ((long)Megabytes << 17) / BytesPerSlot;
 
-    private readonly Segments _segments = new(database, cacheBytes);
+    public long CacheBytes => 7L * Megabytes << 17;
+}
+
+/// <summary>Answers questions over one archive: the first pass picks candidates, their posteriors order them, and the judge ranks the best. For one thread.</summary>
+internal sealed class Searcher(DataFolder data, Database database, Judge judge, SearchLimits limits)
+{
+    public const int MaxHits = 1000, Candidates = 200;
+
+    private const int JudgedAtLeast = 12;
+
+    // When this many are found, repeats of one message may have crowded another out, so the search is made wider.
+    private const int Crowded = 50, CrowdedCandidates = 3000;
+
     private readonly Messages _messages = new(database);
 
-    /// <param name="wanted">At least this many hits are returned when there are that many candidates.</param>
-    public Answer Search(Question question, int wanted = 0, bool exhaustive = false) => database.Read(() =>
-    {
-        var coverage = Coverage.Of(data, database);
-        double hours = coverage.SearchableSeconds / 3600;
-        PosteriorMatcher[] matchers = judge.Matchers(question);
-        List<Hit> hits = judge.Rank(question, [.. FirstPass(matchers, hours, wanted, exhaustive).Select(message => Match.Best(message, matchers)).OfType<Match>()], hours);
-        return new Answer(hits.Count == 0 ? Verdict.None : hits[0].Verdict, hits, coverage);
-    });
+    public FirstPass FirstPass { get; init; } = new(data, database, limits.CacheBytes);
 
-    public Message[] FirstPass(PosteriorMatcher[] matchers, double hours, int wanted = 0, bool exhaustive = false)
+    /// <param name="wanted">At least this many hits are returned when there are that many candidates.</param>
+    public Answer Search(Question question, int wanted = 0, bool exhaustive = false)
     {
-        bool small = hours < SmallHours;
-        double floor = small ? -15 : Math.Log(hours * PhonesPerHour) - BelowChanceNats;
-        double reach = Math.Max(BeamNats / 2, matchers.Select(matcher => matcher.BestScore).DefaultIfEmpty().Max() - floor);
-        double costPerNat = Math.Min(CostPerNat, (Keyword.Never - 1) / reach);
-        var shortlist = new Shortlist(Math.Max(Candidates, wanted), (int)(reach * costPerNat), small ? Keyword.Never : (int)(BeamNats * costPerNat));
-        (IReadOnlyList<Segment> segments, IEnumerable<Transcript> tail) = _segments.Current();
-        foreach (PosteriorMatcher matcher in matchers)
+        var deadline = new Deadline(TimeSpan.FromMilliseconds(limits.Milliseconds));
+        Answer answer = database.Read(() =>
         {
-            WideningSearch.Run(matcher.ToKeyword(costPerNat), segments, tail, shortlist, step: (int)Math.Ceiling(4 * costPerNat), exhaustive);
+            var coverage = Coverage.Of(data, database);
+            double hours = coverage.SearchableSeconds / 3600;
+            PosteriorMatcher[] matchers = judge.Matchers(question);
+            Answer Among(int size)
+            {
+                (List<Hit> hits, bool whole) = Judged(question, matchers, Rescored(matchers, FirstPass.Run(matchers, hours, size, exhaustive, deadline)), hours, Math.Max(JudgedAtLeast, wanted));
+                return new Answer(hits, coverage, Complete: whole && !deadline.CutShort && (hits.Count < size || hits[^1].Verdict != Verdict.Found));
+            }
+
+            Answer first = Among(Math.Max(Candidates, wanted));
+            return first.Hits.Count(hit => hit.Verdict == Verdict.Found) < Crowded ? first
+                : Among(CrowdedCandidates) is var wider && wider.Hits.Count >= first.Hits.Count ? wider : first with { Complete = false };
+        });
+        FirstPass.ReportDamage();
+        return answer;
+    }
+
+    /// <summary>The candidates that still exist, by the score of their posteriors, best first and the later of equals first.</summary>
+    public long[] Rescored(PosteriorMatcher[] matchers, Candidate[] candidates)
+    {
+        var scores = new (double Score, long Id)[candidates.Length];
+        int count = 0;
+        foreach (Candidate candidate in candidates)
+        {
+            TemperedSlots message = matchers[0].Message.Fill([]);
+            if (_messages.ReadSlots(candidate.Id, message) && Match.Best(message, matchers) is (not null, double score, _))
+            {
+                scores[count++] = (score, candidate.Id);
+            }
         }
 
-        // A segment still names the messages that were deleted after it was built.
-        return [.. shortlist.Best().Select(candidate => _messages.Find(candidate.Id)).OfType<Message>()];
+        return [.. scores.Take(count).OrderDescending().Select(entry => entry.Id)];
+    }
+
+    /// <summary>Judges more and more of the best, for as long as the last of them are worth hearing.</summary>
+    /// <returns>The hits, and false when the memory ran out first.</returns>
+    private (List<Hit> Hits, bool Whole) Judged(Question question, PosteriorMatcher[] matchers, long[] ids, double hours, int count)
+    {
+        List<Match> matches = [];
+        for (long slots = 0; ; count *= 4)
+        {
+            int known = matches.Count, next = known;
+            for (; next < Math.Min(count, ids.Length) && slots < limits.Slots; next++)
+            {
+                matches.Add(Match.Best(_messages.Find(ids[next])!, matchers)!);
+                slots += matches[^1].Message.Slots.Length;
+            }
+
+            List<Hit> hits = judge.Rank(question, matches, hours);
+            HashSet<long> last = [.. ids[Math.Max(known, next - JudgedAtLeast / 2)..next]];
+            if (next == ids.Length || slots >= limits.Slots || !hits.Exists(hit => hit.IsNews && last.Contains(hit.Message.Id)))
+            {
+                return (hits, next == ids.Length || slots < limits.Slots);
+            }
+        }
     }
 }

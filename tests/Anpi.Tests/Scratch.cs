@@ -1,7 +1,9 @@
 using Anpi.Archive;
 using Anpi.Audio;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
+using Microsoft.Data.Sqlite;
 
 namespace Anpi.Tests;
 
@@ -53,7 +55,21 @@ internal sealed class Scratch : IDisposable
         indexer.Seal();
     }
 
-    public Answer Search(string name) => new Searcher(Data, Database, Sample.Judge).Search(Question.Typed(name));
+    public Answer Search(string name, SearchLimits? limits = null) => new Searcher(Data, Database, Sample.Judge, limits ?? new()).Search(Question.Typed(name));
+
+    /// <summary>Imports messages given in kana, as one file.</summary>
+    public void Import(string source, params IEnumerable<string> messages)
+    {
+        new Intake(Data).AddTranscript(Text("import.tsv", string.Concat(messages.Select((kana, n) => $"{source}\t{10 * n}\t{10 * n + 10}\t{Phones.Spell(PhoneSlot.BestPhones(Sample.Said(kana)))}\n"))));
+        CatchUp();
+    }
+
+    public object? OnPages(string sql)
+    {
+        using SqliteConnection connection = Database.Connect(Data.Pages, SqliteOpenMode.ReadWrite);
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
 
     public void Disconnect()
     {

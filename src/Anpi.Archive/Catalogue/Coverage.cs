@@ -5,6 +5,8 @@ internal readonly record struct Coverage(double SearchableSeconds, double Backlo
 {
     public double RecordedSeconds => SearchableSeconds + BacklogSeconds;
 
+    public static double Searchable(IEnumerable<Progress> recordings) => recordings.Sum(progress => progress.EndMs - progress.StartMs) / 1000.0;
+
     public static Coverage Of(DataFolder data, Database database)
     {
         Dictionary<long, Progress> known = Progress.All(database);
@@ -20,6 +22,6 @@ internal readonly record struct Coverage(double SearchableSeconds, double Backlo
             }
         }
 
-        return new Coverage(known.Values.Sum(progress => progress.EndMs - progress.StartMs) / 1000.0, backlog / 1000.0);
+        return new Coverage(Searchable(known.Values), backlog / 1000.0);
     }
 }

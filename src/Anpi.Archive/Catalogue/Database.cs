@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace Anpi.Archive;
 
@@ -24,14 +25,14 @@ internal sealed class Database : IDisposable
         );
         CREATE INDEX messages_by_time ON messages (recording, start_ms);
         CREATE TABLE segments (
-            id INTEGER PRIMARY KEY AUTOINCREMENT, first_message INTEGER NOT NULL, last_message INTEGER NOT NULL,
-            symbols INTEGER NOT NULL, documents INTEGER NOT NULL
+            id INTEGER PRIMARY KEY, first_message INTEGER NOT NULL, last_message INTEGER NOT NULL, messages INTEGER NOT NULL,
+            symbols INTEGER NOT NULL, documents INTEGER NOT NULL, damaged INTEGER NOT NULL DEFAULT 0
         );
-        CREATE TABLE pages (id INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, data BLOB NOT NULL);
         """;
 
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
+    private readonly Dictionary<string, sqlite3_stmt> _statements = [];
 
     public Database(string path)
     {
@@ -57,16 +58,16 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>Looks without opening the file for writing, since merely closing such a connection may change it.</summary>
-    public static void RefuseIfNewer(string path)
+    public static void RefuseIfNewer(string path, int known)
     {
         const int VersionAt = 60;
-        if (File.Exists(path + "-wal") && File.Exists(path))
+        if (File.Exists(path) && (File.Exists(path + "-wal") || File.Exists(path + "-journal")))
         {
             try
             {
                 using SqliteConnection connection = Connect(path, SqliteOpenMode.ReadOnly);
                 using var command = new SqliteCommand("PRAGMA user_version", connection);
-                NewerFormatException.ThrowIfNewer(path, (long)command.ExecuteScalar()!, Format);
+                NewerFormatException.ThrowIfNewer(path, (long)command.ExecuteScalar()!, known);
             }
             catch (SqliteException)
             {
@@ -80,7 +81,7 @@ internal sealed class Database : IDisposable
             using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             if (file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length && header.AsSpan().StartsWith("SQLite format 3\0"u8))
             {
-                NewerFormatException.ThrowIfNewer(path, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)), Format);
+                NewerFormatException.ThrowIfNewer(path, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)), known);
             }
         }
     }
@@ -123,6 +124,25 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>
+    /// For loops that must not allocate: a query by one id, standing on its first row, or null when it has none.
+    /// The row is valid until the transaction ends or the same query is asked again.
+    /// </summary>
+    public sqlite3_stmt? RowOf(string sql, long id)
+    {
+        if (!_statements.TryGetValue(sql, out sqlite3_stmt? statement))
+        {
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement), _connection.Handle);
+            _statements[sql] = statement;
+        }
+
+        raw.sqlite3_reset(statement);
+        raw.sqlite3_bind_int64(statement, 1, id);
+        int status = raw.sqlite3_step(statement);
+        SqliteException.ThrowExceptionForRC(status, _connection.Handle);
+        return status == raw.SQLITE_ROW ? statement : null;
+    }
+
     public void Write(Action change) => InTransaction("BEGIN IMMEDIATE", () =>
     {
         change();
@@ -130,25 +150,36 @@ internal sealed class Database : IDisposable
     });
 
     /// <summary>Runs queries against one state of the database, whatever is written meanwhile.</summary>
-    public T Read<T>(Func<T> queries) => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0 ? queries() : InTransaction("BEGIN", queries);
+    public T Read<T>(Func<T> queries) => raw.sqlite3_get_autocommit(_connection.Handle) == 0 ? queries() : InTransaction("BEGIN", queries);
 
     public void Dispose()
     {
-        foreach (SqliteCommand command in _commands.Values)
+        foreach (IDisposable query in _commands.Values.Concat<IDisposable>(_statements.Values))
         {
-            command.Dispose();
+            query.Dispose();
         }
 
         _connection.Dispose();
     }
 
-    private static SqliteConnection Connect(string path, SqliteOpenMode mode)
+    public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
         var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 120 }.ToString());
         connection.Open();
         // SQLite's own wait is in milliseconds; the wrapper's is in steps of 150.
-        SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, 10_000);
+        raw.sqlite3_busy_timeout(connection.Handle, 10_000);
         return connection;
+    }
+
+    public static SqliteCommand Bound(SqliteCommand command, ReadOnlySpan<object?> values)
+    {
+        command.Parameters.Clear();
+        for (int n = 0; n < values.Length; n++)
+        {
+            command.Parameters.AddWithValue($"${n + 1}", values[n] ?? DBNull.Value);
+        }
+
+        return command;
     }
 
     private T InTransaction<T>(string begin, Func<T> work)
@@ -162,7 +193,12 @@ internal sealed class Database : IDisposable
         }
         finally
         {
-            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            foreach (sqlite3_stmt statement in _statements.Values)
+            {
+                raw.sqlite3_reset(statement);
+            }
+
+            if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
             {
                 Execute("ROLLBACK");
             }
@@ -182,12 +218,6 @@ internal sealed class Database : IDisposable
             _commands[sql] = command = new SqliteCommand(sql, _connection);
         }
 
-        command.Parameters.Clear();
-        for (int n = 0; n < values.Length; n++)
-        {
-            command.Parameters.AddWithValue($"${n + 1}", values[n] ?? DBNull.Value);
-        }
-
-        return command;
+        return Bound(command, values);
     }
 }

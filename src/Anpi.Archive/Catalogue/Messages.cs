@@ -1,5 +1,7 @@
+using Anpi.Index;
 using Anpi.Phonetics;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace Anpi.Archive;
 
@@ -18,6 +20,10 @@ internal sealed class Messages(Database database)
 
     public long CountIn(long recording) => database.Number("SELECT count(*) FROM messages WHERE recording = $1", recording);
 
+    public long CountBetween(long firstId, long lastId) => database.Number("SELECT count(*) FROM messages WHERE id BETWEEN $1 AND $2", firstId, lastId);
+
+    public long SymbolsAfter(long id) => database.Number("SELECT sum(length(phones)) FROM messages WHERE id > $1", id);
+
     public long LastId() => database.Number("SELECT max(id) FROM messages");
 
     public Message? Find(long id) => database.Rows($"{Select} WHERE m.id = $1", Read, id).FirstOrDefault();
@@ -30,8 +36,51 @@ internal sealed class Messages(Database database)
     public Message? LastIn(long recording, long afterId) =>
         database.Rows($"{Select} WHERE m.id = (SELECT id FROM messages INDEXED BY messages_by_time WHERE recording = $1 AND id > $2 ORDER BY start_ms DESC LIMIT 1)", Read, recording, afterId).FirstOrDefault();
 
-    public IEnumerable<(long Id, byte[] Phones)> PhonesOf(long firstId, long lastId) =>
-        database.Rows("SELECT id, phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id", row => (row.GetInt64(0), PhonesIn(row, 1)), firstId, lastId);
+    /// <summary>The phones of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
+    public IEnumerable<Transcript> Transcripts(long firstId, long lastId, int symbols)
+    {
+        var transcript = new Transcript();
+        foreach ((long id, byte[] phones) in database.Rows("SELECT id, phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id", row => (row.GetInt64(0), PhonesIn(row, 1)), firstId, lastId))
+        {
+            if (transcript.Ids.Count > 0 && transcript.Text.Length + phones.Length + 2 > symbols)
+            {
+                yield return transcript;
+                transcript.Clear();
+            }
+
+            transcript.Add(id, phones);
+        }
+
+        if (transcript.Ids.Count > 0)
+        {
+            yield return transcript;
+        }
+    }
+
+    /// <summary>Gives a message's slots without allocating, within a <see cref="Database.Read"/>.</summary>
+    /// <returns>False when there is no such message.</returns>
+    public bool ReadSlots(long id, ISlotSink sink)
+    {
+        if (database.RowOf("SELECT phones, posteriors FROM messages WHERE id = ?", id) is not { } row)
+        {
+            return false;
+        }
+
+        if (raw.sqlite3_column_type(row, 1) != raw.SQLITE_NULL)
+        {
+            Posteriorgram.Decode(raw.sqlite3_column_blob(row, 1), 0, sink);
+            return true;
+        }
+
+        foreach (byte phone in Checked(raw.sqlite3_column_blob(row, 0)))
+        {
+            sink.Add(0, Imported[phone], PhoneSlot.UnknownLength);
+        }
+
+        return true;
+    }
+
+    public bool Exists(long id) => database.Number("SELECT 1 FROM messages WHERE id = $1", id) != 0;
 
     public void Add(long recording, Passage passage) => Insert(recording, null, passage.Start * PhoneSlot.FrameMs, passage.End * PhoneSlot.FrameMs,
         PhoneSlot.BestPhones(passage.Slots), Posteriorgram.Encode(passage.Slots, passage.Start));
@@ -46,8 +95,10 @@ internal sealed class Messages(Database database)
         "INSERT INTO messages (recording, source, start_ms, end_ms, phones, posteriors) VALUES ($1, $2, $3, $4, $5, $6)", recording, source, startMs, endMs, phones, posteriors);
 
     private static byte[] PhonesIn(SqliteDataReader row, int column) =>
-        row.GetValue(column) is byte[] phones && !phones.AsSpan().ContainsAnyExceptInRange((byte)1, (byte)(Phones.Count - 1)) ? phones
-            : throw new DamagedDatabaseException("a message's phones are damaged");
+        row.GetValue(column) is byte[] phones ? [.. Checked(phones)] : throw new DamagedDatabaseException("a message has no phones");
+
+    private static ReadOnlySpan<byte> Checked(ReadOnlySpan<byte> phones) =>
+        !phones.ContainsAnyExceptInRange((byte)1, (byte)(Phones.Count - 1)) ? phones : throw new DamagedDatabaseException("a message's phones are damaged");
 
     private static Message Read(SqliteDataReader row)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Anpi.Phonetics;
 
 namespace Anpi.Archive;
@@ -33,32 +34,50 @@ internal static class Posteriorgram
         return bytes.ToArray();
     }
 
-    /// <exception cref="DamagedDatabaseException">The bytes are not slots.</exception>
-    public static PhoneSlot[] Decode(byte[] bytes, long firstFrame)
+    public static PhoneSlot[] Decode(ReadOnlySpan<byte> bytes, long firstFrame)
     {
-        var slots = new List<PhoneSlot>(bytes.Length / 5);
-        int at = 0;
-        byte Next() => at < bytes.Length ? bytes[at++] : throw Damaged();
-        while (at < bytes.Length)
+        var list = new SlotList();
+        Decode(bytes, firstFrame, list);
+        return [.. list.Slots];
+    }
+
+    /// <exception cref="DamagedDatabaseException">The bytes are not slots.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Decode(ReadOnlySpan<byte> bytes, long firstFrame, ISlotSink sink)
+    {
+        Span<Guess> guesses = stackalloc Guess[1 << CountBits];
+        while (!bytes.IsEmpty)
         {
             for (int shift = 0, group = 0x80; group >= 0x80; shift += 7)
             {
-                group = Next();
+                group = Next(ref bytes);
                 firstFrame += (long)(group & 0x7F) << shift;
             }
 
-            int header = Next();
-            var guesses = new Guess[header % (1 << CountBits) is > 0 and int count ? count : throw Damaged()];
-            for (int n = 0; n < guesses.Length; n++)
+            int header = Next(ref bytes), count = header % (1 << CountBits);
+            for (int n = 0; n < count; n++)
             {
-                guesses[n] = new Guess(Next() is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(), Probabilities[Next()]);
+                guesses[n] = new Guess(Next(ref bytes) is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(), Probabilities[Next(ref bytes)]);
             }
 
-            slots.Add(new PhoneSlot(firstFrame, guesses, Math.Min(1, (float)(header >> CountBits) / LengthSteps)));
+            sink.Add(firstFrame, count > 0 ? guesses[..count] : throw Damaged(), Math.Min(1, (float)(header >> CountBits) / LengthSteps));
         }
+    }
 
-        return [.. slots];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte Next(ref ReadOnlySpan<byte> bytes)
+    {
+        byte next = bytes.IsEmpty ? throw Damaged() : bytes[0];
+        bytes = bytes[1..];
+        return next;
     }
 
     private static DamagedDatabaseException Damaged() => new("a message's posteriors are damaged");
+
+    private sealed class SlotList : ISlotSink
+    {
+        public List<PhoneSlot> Slots { get; } = [];
+
+        public void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong) => Slots.Add(new PhoneSlot(frame, [.. guesses], isLong));
+    }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Anpi.Files;
+using Anpi.Search;
 
 namespace Anpi.Device;
 
@@ -19,6 +20,8 @@ internal static partial class ConfigFile
     {
         ["storage.data"] = (s, v) => s with { Data = File.Exists(v) ? throw new FormatException("a folder, not a file") : v },
         ["storage.max_mb"] = (s, v) => s with { MaxMegabytes = Whole(v, 0, 10_000_000) is var mb and (0 or >= 10) ? mb : throw new FormatException("0, or at least 10") },
+        ["search.memory_mb"] = (s, v) => s with { Search = s.Search with { Megabytes = Whole(v, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes) } },
+        ["search.time_limit_ms"] = (s, v) => s with { Search = s.Search with { Milliseconds = Whole(v, 1, SearchLimits.MostMilliseconds) } },
         ["radio.device"] = (s, v) => s with { Radio = Card(v) },
         ["radio.name"] = (s, v) => s with { RadioName = v.Length <= 100 ? v : throw new FormatException("at most 100 characters") },
         ["radio.command"] = (s, v) => s with { RadioCommand = v },

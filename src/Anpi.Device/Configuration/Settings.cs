@@ -1,3 +1,5 @@
+using Anpi.Search;
+
 namespace Anpi.Device;
 
 /// <summary>The config, with its defaults. <c>device/anpi.conf</c> explains each key, and <see cref="ConfigFile"/> reads them.</summary>
@@ -8,6 +10,8 @@ internal sealed record Settings
     public string Data { get; init; } = "/var/lib/anpi";
 
     public int MaxMegabytes { get; init; }
+
+    public SearchLimits Search { get; init; } = new();
 
     public string Radio { get; init; } = Auto;
 

@@ -203,9 +203,13 @@ internal sealed class Dialogue
             // "Not broadcast" means less when the box has not been hearing the radio.
             Say(State.Answering, [.. Wording.None(answer.Coverage), .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault)))]);
         }
+        else if (answer.Playlist.Length == 0)
+        {
+            Say(State.Answering, Wording.Say("cut-short", "none-advice"));
+        }
         else
         {
-            PlayNext(_uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length));
+            PlayNext([.. Wording.Say(answer.Complete ? [] : ["cut-short"]), .. _uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length)]);
         }
     }
 

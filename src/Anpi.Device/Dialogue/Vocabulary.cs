@@ -55,7 +55,7 @@ internal abstract record Event
 
     public sealed record Misheard(int Turn, NotHeard Reason) : Event;
 
-    public sealed record Answered(int Turn, Verdict Verdict, Speech.Broadcast[] Playlist, Coverage Coverage) : Event;
+    public sealed record Answered(int Turn, Verdict Verdict, Speech.Broadcast[] Playlist, Coverage Coverage, bool Complete = true) : Event;
 
     /// <summary>A search, or a change to the watch list, succeeded or failed.</summary>
     public sealed record Completed(int Turn, bool Succeeded) : Event;

@@ -10,11 +10,11 @@ using Anpi.Search;
 namespace Anpi.Device;
 
 /// <summary>Does the dialogue's slow work, searching and keeping the watch list, away from the thread that reads the button.</summary>
-internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge, Faults faults, Action<Event> post) : IDisposable
+internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge, SearchLimits limits, Faults faults, Action<Event> post) : IDisposable
 {
     private const int MinPhones = 3, LookAtWatchesMs = 200;
 
-    private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge)));
+    private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge, limits)));
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
     private string? _watchStamp;
@@ -84,14 +84,14 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
         var question = Question.Heard(slots);
         bool searched = _connection.Use(desk =>
         {
-            (Bookmark since, Answer answer) = desk.Database.Read(() => (Bookmark.Now(storage.Data, desk.Database), desk.Searcher.Search(question)));
+            // The bookmark comes first, so that a message that arrives meanwhile is at worst told twice.
+            (Bookmark since, Answer answer) = (Bookmark.Now(storage.Data, desk.Database), desk.Searcher.Search(question));
             // An imported message has no sound to play, so the box answers from the others.
-            Hit[] audible = [.. answer.Hits.Where(hit => hit.Message.HasAudio)];
-            answer = answer with { Hits = audible, Verdict = audible.FirstOrDefault()?.Verdict ?? Verdict.None };
+            answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
             List<Hit> playlist = answer.Playlist();
             _last = (utterance.Samples, question, since, playlist);
             Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
-            post(new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))], answer.Coverage));
+            post(new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))], answer.Coverage, answer.Complete));
         });
         if (!searched)
         {

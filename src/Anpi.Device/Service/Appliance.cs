@@ -14,7 +14,7 @@ internal sealed record Edges(Connector<ISoundInput> Radio, Connector<ISoundInput
 /// <summary>The service: its threads, and the loop that joins the button and their events to the dialogue.</summary>
 internal sealed class Appliance : IDisposable
 {
-    private const int PollMs = 5, SuperviseMs = 2000, ReportEveryMs = 300_000;
+    private const int PollMs = 5, SuperviseMs = 2000, MergeMs = 30_000, ReportEveryMs = 300_000;
     private const string Starved = "no sound is reaching the card";
     private static readonly TimeSpan Stuck = TimeSpan.FromMinutes(15), NotRecording = TimeSpan.FromSeconds(20);
 
@@ -24,6 +24,7 @@ internal sealed class Appliance : IDisposable
     private readonly Radio _radio;
     private readonly Caretaker _caretaker;
     private readonly Connection<Archivist> _archivist;
+    private readonly Connection<SegmentWriter> _merger;
     private readonly Dialogue _dialogue = new();
     private readonly BlockingCollection<Event> _events = [];
     private Worker[] _workers = [];
@@ -49,7 +50,8 @@ internal sealed class Appliance : IDisposable
         Recorder = new Recorder(_radio, _storage, settings.RadioName, edges.Clock, Faults);
         _caretaker = new Caretaker(_storage, settings.MaxMegabytes * 1_000_000L, Faults);
         _archivist = new(_storage, Faults, database => new Archivist(_storage.Data, database, _model, judge, Recorder, Faults));
-        Answerer = new Answerer(_storage, _model, judge, Faults, _events.Add);
+        _merger = new(_storage, Faults, database => new SegmentWriter(_storage.Data, database));
+        Answerer = new Answerer(_storage, _model, judge, settings.Search, Faults, _events.Add);
         Speaker = new Speaker(edges.Speaker, _storage.Data, settings.Volume, Faults, _events.Add);
         Listener = new Listener(edges.Microphone, Faults, utterance =>
         {
@@ -97,6 +99,7 @@ internal sealed class Appliance : IDisposable
             Worker.Start("recorder", Recorder.Round, Recorder.End, stop),
             Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop),
             Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop),
+            Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop),
             Worker.Start("answerer", () => Answerer.Round(stop), Answerer.Dispose, stop),
             Worker.Start("microphone", () => Listener.Round(stop), Listener.Dispose, stop),
             Worker.Start("speaker", () => Speaker.Round(stop), Speaker.Dispose, stop),
@@ -179,6 +182,12 @@ internal sealed class Appliance : IDisposable
         });
         Volatile.Write(ref _indexedThrough, busy ? -1 : closed);
         stop.WaitHandle.WaitOne(!worked ? 2000 : busy ? 0 : 200);
+    }
+
+    private void Merge(CancellationToken stop)
+    {
+        _merger.Use(segments => segments.Maintain(wholeTail: false));
+        stop.WaitHandle.WaitOne(MergeMs);
     }
 
     private void Supervise(CancellationToken stop)

@@ -11,13 +11,11 @@ namespace Anpi.Search;
 /// </summary>
 internal sealed class Watcher(DataFolder data, Database database, AcousticModel model, Judge judge)
 {
-    // A weaker "maybe" is worth playing to someone who has asked, but not worth waking a shelter for.
-    private const double MinConfidence = 0.3;
     private const int KeptNews = 50, Batch = 200;
 
     private readonly WatchList _list = new(data);
     private readonly Messages _messages = new(database);
-    private readonly Searcher _searcher = new(data, database, judge, cacheBytes: 4 << 20);
+    private readonly Searcher _searcher = new(data, database, judge, new SearchLimits(Megabytes: 8, Milliseconds: int.MaxValue));
     private List<(Watch Watch, Question Question, PosteriorMatcher[] Matchers)> _watched = [];
     private string? _stamp;
     private long _checked;
@@ -34,7 +32,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
 
         for (Message[] messages; _watched.Count > 0 && _checked < last && (messages = _messages.After(_checked, Batch)).Length > 0; _checked = messages[^1].Id)
         {
-            double hours = Progress.All(database).Values.Sum(progress => progress.EndMs - progress.StartMs) / 3.6e6;
+            double hours = Coverage.Searchable(Progress.All(database).Values) / 3600;
             foreach ((Watch watch, Question question, PosteriorMatcher[] matchers) in _watched)
             {
                 Note(watch, messages.Where(watch.Since.Precedes).Select(message => Match.Best(message, matchers)).OfType<Match>().SelectMany(match => judge.Rank(question, [match], hours)));
@@ -64,7 +62,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
 
     private void Note(Watch watch, IEnumerable<Hit> hits)
     {
-        foreach (Hit hit in hits.Where(hit => hit.Message.HasAudio && hit.Verdict != Verdict.None && hit.Confidence >= MinConfidence))
+        foreach (Hit hit in hits.Where(hit => hit.Message.HasAudio && hit.IsNews))
         {
             _list.Update(watch.Id, news => With(news, hit));
         }

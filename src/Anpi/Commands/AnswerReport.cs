@@ -25,9 +25,15 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         Terminal.Line(Answer.Verdict switch
         {
             Verdict.Found => "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
+            Verdict.Maybe when Answer.Playlist().Count == 0 => "maybe: nothing was heard in the part that was searched. This is no news either way.",
             Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
             _ => $"none: not heard in {Terminal.Clock(Answer.Coverage.SearchableSeconds)} of broadcasts. This is no news either way.",
         });
+        if (!Answer.Complete)
+        {
+            Terminal.Line("The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb.");
+        }
+
         if (Question.Readings is [{ Guessed: true }, ..])
         {
             Terminal.Line("The reading of the kanji is a guess. If it is wrong, type the name in kana.");
@@ -61,6 +67,7 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             ["confidence"] = Math.Round(hit.Confidence, 4),
             ["message"] = hit.Message.Id,
         })]),
+        ["complete"] = Answer.Complete,
         ["readings"] = new JsonArray([.. Question.Readings.Select(reading => JsonValue.Create(reading.Kana))]),
         ["searched_seconds"] = Answer.Coverage.SearchableSeconds,
         ["backlog_seconds"] = Answer.Coverage.BacklogSeconds,

@@ -20,7 +20,9 @@ internal sealed class OpenArchive : IDisposable
 
     public AcousticModel Model { get; } = new();
 
-    public Searcher Searcher => field ??= new Searcher(Data, Database, new Judge(Calibration.Default));
+    public SearchLimits Limits { get; init; } = new();
+
+    public Searcher Searcher => field ??= new Searcher(Data, Database, new Judge(Calibration.Default), Limits);
 
     public Messages Messages => new(Database);
 

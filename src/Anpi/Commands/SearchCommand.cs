@@ -10,10 +10,12 @@ internal static class SearchCommand
     private static readonly Option<string> Batch = new("--batch") { Description = "Many questions, a line each: id, 'text' and a name, or id, 'audio' and a path, with tabs between", HelpName = "FILE.tsv" };
     private static readonly Option<int> Top = new("--top") { Description = "How many messages to list", HelpName = "N", DefaultValueFactory = _ => 5 };
     private static readonly Option<bool> Exhaustive = new("--exhaustive") { Description = "Scan everything instead of using the index" };
+    private static readonly Option<int> Memory = new("--memory-mb") { Description = "The memory that searching may use", HelpName = "N", DefaultValueFactory = _ => SearchLimits.DefaultMegabytes };
+    private static readonly Option<int> TimeLimit = new("--time-limit-ms") { Description = "Cut a search short after this long", HelpName = "N", DefaultValueFactory = _ => SearchLimits.DefaultMilliseconds };
 
     public static Command Create()
     {
-        var command = new Command("search", "Find the messages about a person") { Options.Data, Options.Text, Options.Audio, Batch, Top, Exhaustive, Options.Json };
+        var command = new Command("search", "Find the messages about a person") { Options.Data, Options.Text, Options.Audio, Batch, Top, Exhaustive, Memory, TimeLimit, Options.Json };
         command.SetAction(Run);
         return command;
     }
@@ -21,12 +23,11 @@ internal static class SearchCommand
     private static int Run(ParseResult arguments)
     {
         Options.RequireOne("--text, --audio and --batch", arguments.GetValue(Options.Text), arguments.GetValue(Options.Audio), arguments.GetValue(Batch));
-        if (arguments.GetValue(Top) is < 1 or > Searcher.MaxHits)
-        {
-            throw new BadInputException($"--top must be from 1 to {Searcher.MaxHits}, not {arguments.GetValue(Top)}");
-        }
-
-        using var archive = new OpenArchive(arguments);
+        int Within(Option<int> option, int least, int most) => arguments.GetValue(option) is var value && value >= least && value <= most ? value
+            : throw new BadInputException($"{option.Name} must be from {least} to {most}, not {value}");
+        Within(Top, 1, Searcher.MaxHits);
+        var limits = new SearchLimits(Within(Memory, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes), Within(TimeLimit, 0, int.MaxValue));
+        using var archive = new OpenArchive(arguments) { Limits = limits };
         if (arguments.GetValue(Batch) is not { } batch)
         {
             Ask(arguments, archive, id: null, () => Options.QuestionIn(arguments, archive.Model)!);

@@ -24,7 +24,7 @@ internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took
                 return box.Appliance.HasCaughtUp;
             });
 
-            var result = new Rehearsal(new Question([], Spoken: true), new Answer(Verdict.None, [], default), TimeSpan.Zero, null, []);
+            var result = new Rehearsal(new Question([], Spoken: true), new Answer([], default), TimeSpan.Zero, null, []);
             box.Appliance.Answerer.Answered += (question, answer, took) => result = result with { Question = question, Answer = answer, Took = took };
             box.Ask(name);
             // Either the offer to watch has been spoken, or the box is listening again.

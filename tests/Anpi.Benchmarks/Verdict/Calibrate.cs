@@ -7,7 +7,7 @@ namespace Anpi.Benchmarks;
 /// <summary>What one search came to.</summary>
 internal sealed record Outcome(Trial Trial, int Size, bool Right, double Confidence, Verdict Verdict)
 {
-    public bool Present => Trial.Answer is not null;
+    public bool Present => Trial.Answers.Length > 0;
 }
 
 internal static class Calibrate

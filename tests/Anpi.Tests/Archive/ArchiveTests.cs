@@ -2,7 +2,6 @@ using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Benchmarks;
 using Anpi.Files;
-using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
 
@@ -113,41 +112,18 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
-    public void Many_small_imports_merge_into_few_segments_that_still_hold_everything()
-    {
-        string[] names = [.. from a in "かさたなはまやら" from b in "きしちにひ" select $"{a}{b}ぐべろ{b}ぞ{a}"];
-        foreach ((int n, string name) in names.Index())
-        {
-            new Intake(_scratch.Data).AddTranscript(_scratch.Text("a.tsv", $"file{n}\t0\t5\t{Phones.Spell(PhoneSlot.BestPhones(Sample.Said(name)))}"));
-            _scratch.CatchUp();
-        }
-
-        Assert.InRange(_scratch.Database.Number("SELECT count(*) FROM segments"), 1, 8);
-        Assert.Equal(names.Length, _scratch.Database.Number("SELECT sum(documents) FROM segments"));
-        Assert.All(names.Index(), entry => Assert.Equal($"file{entry.Index}", _scratch.Search(entry.Item).Hits[0].Message.Source));
-    }
-
-    [Fact]
-    public void A_changed_byte_in_the_index_is_damage_and_never_a_wrong_answer()
-    {
-        _scratch.Ingest(Sample.Message(3));
-        _scratch.Database.Execute("UPDATE pages SET data = zeroblob(length(data))");
-        Assert.Throws<DamagedDatabaseException>(() => _scratch.Search(Sample.Names[3]));
-    }
-
-    [Fact]
     public void Retention_takes_the_oldest_sound_with_its_messages_even_before_it_is_indexed()
     {
         Recording[] recordings = [.. Enumerable.Range(0, 9).Select(n => _scratch.Store(_scratch.Wav($"{n}.wav", Sample.Message(n == 0 ? 3 : 0), Sample.Silence(n / 10.0))))];
         _ = new Indexer(_scratch.Data, _scratch.Database, Sample.Model).Steps(recordings[0], wait: true).Count();
-        new Segments(_scratch.Database).Maintain(wholeTail: true);
+        new SegmentWriter(_scratch.Data, _scratch.Database).Maintain(wholeTail: true);
         var retention = new Retention(_scratch.Data, _scratch.Data.Bytes() - new FileInfo(recordings[0].ChunkPath(0)).Length - 1);
 
         retention.Reconcile(_scratch.Database, retention.MakeRoom().Trimmed);
 
         Assert.Equal(recordings[2..], Recording.All(_scratch.Data));
         Assert.Empty(_scratch.Messages);
-        Assert.Equal(0, _scratch.Database.Number("SELECT count(*) FROM pages"));
+        Assert.Equal(0L, _scratch.OnPages("SELECT count(*) FROM pages"));
     }
 
     [Fact]

@@ -60,6 +60,16 @@ public class DialogueTests
         Assert.Equal("about number-100 number-2 number-10 hours-3 none none-backlog none-advice fault-no-radio", Saying);
     }
 
+    [Theory]
+    [InlineData(false, "cut-short none-advice")]
+    [InlineData(true, "cut-short maybe time-unknown 0")]
+    public void A_search_that_was_cut_short_says_so_and_never_that_the_name_was_not_found(bool hasHit, string words)
+    {
+        Listen();
+        Send(new Event.Answered(Turn, Verdict.Maybe, hasHit ? [First] : [], default, Complete: false));
+        Assert.Equal(words, Saying);
+    }
+
     [Fact]
     public void An_offer_that_nobody_takes_ends_with_the_question_forgotten()
     {

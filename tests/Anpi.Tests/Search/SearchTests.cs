@@ -12,7 +12,7 @@ public class SearchTests
     {
         var question = Question.Typed(name);
         List<Hit> hits = Sample.Judge.Rank(question, [.. broadcasts.Select((kana, n) => Match.Best(Message(n, kana), Sample.Judge.Matchers(question))!)], hours);
-        return new Answer(hits[0].Verdict, hits, default);
+        return new Answer(hits, default);
     }
 
     [Theory]
