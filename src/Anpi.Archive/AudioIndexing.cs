@@ -18,6 +18,7 @@ internal sealed class AudioIndexing : IDisposable
     private readonly RecordingReader _reader;
     private readonly Recogniser _recogniser;
     private readonly Segmenter _segmenter;
+    private readonly WordDecoder _decoder = new();
     private readonly List<PhoneSlot> _whole = [];
     private Progress _progress;
 
@@ -30,7 +31,7 @@ internal sealed class AudioIndexing : IDisposable
         Message? last = _messages.LastIn(recording.Id, _progress.StaleThrough);
         _reader = new RecordingReader(recording, first * Recogniser.SamplesPerFrame, exact: true);
         _recogniser = new Recogniser(model, first);
-        _segmenter = new Segmenter(position, last is null ? null : new Passage(last.StartMs / PhoneSlot.FrameMs, last.EndMs / PhoneSlot.FrameMs, last.Slots));
+        _segmenter = new Segmenter(position, last is null ? null : new Passage(last.StartMs / PhoneSlot.FrameMs, last.EndMs / PhoneSlot.FrameMs, last.Slots, WordsIn(last.Slots)), WordsIn);
     }
 
     public double Seconds => (double)_reader.Position / Sound.Rate;
@@ -56,10 +57,16 @@ internal sealed class AudioIndexing : IDisposable
     public void Finish()
     {
         long end = (_reader.Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
-        Store([.. Heard(_recogniser.Finish()), .. _progress.Kind == RecordingKind.Whole ? [new Passage(0, end, [.. _whole])] : _segmenter.Finish(end)], finished: true);
+        Store([.. Heard(_recogniser.Finish()), .. _progress.Kind == RecordingKind.Whole ? [new Passage(0, end, [.. _whole], WordsIn([.. _whole]))] : _segmenter.Finish(end)], finished: true);
     }
 
     public void Dispose() => _reader.Dispose();
+
+    /// <summary>
+    /// From the slots as they are stored, so that a restart hears the same words. No manuscript has a part in them: they count
+    /// as evidence, and a list is none.
+    /// </summary>
+    private Word[] WordsIn(PhoneSlot[] slots) => _decoder.Decode(Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0), Language.OfBroadcasts());
 
     private List<Passage> Heard(List<PhoneSlot> slots)
     {

@@ -23,7 +23,21 @@ internal sealed class DataFolder
 
     public string Pages => Path.Combine(Index, "pages.db");
 
+    public string Manuscripts => Path.Combine(Root, "manuscripts");
+
+    /// <summary>Where the service looks for manuscripts, unless the config names another folder.</summary>
+    public string Inbox => Path.Combine(Root, "inbox");
+
     public string Watches => Path.Combine(Root, "watch");
+
+    /// <summary>The names that visitors to the web page watch.</summary>
+    public string VisitorWatches => Path.Combine(Root, "visitors");
+
+    /// <summary>The time as a technician's phone gave it, for one boot.</summary>
+    public string Clock => Path.Combine(Root, "clock");
+
+    /// <summary>While this file exists, the technician's test is not run.</summary>
+    public string Commissioned => Path.Combine(Root, "commissioned");
 
     /// <summary>What the running service last said of itself.</summary>
     public string ServiceReport => Path.Combine(Root, "service.json");
@@ -71,12 +85,12 @@ internal sealed class DataFolder
     /// <summary>Removes all that the product has stored, and nothing else that is in the folder. The caller holds the claim.</summary>
     public void Wipe()
     {
-        foreach (string file in Directory.GetFiles(Root, "anpi.db*").Append(ServiceReport).Append(RebuildRequest))
+        foreach (string file in Directory.GetFiles(Root, "anpi.db*").Append(ServiceReport).Append(RebuildRequest).Append(Commissioned))
         {
             File.Delete(file);
         }
 
-        foreach (string folder in new[] { Watches, Index, Incoming, Recordings }.Where(Directory.Exists))
+        foreach (string folder in new[] { Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings }.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);
         }

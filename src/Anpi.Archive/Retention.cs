@@ -13,6 +13,14 @@ internal sealed class Retention(DataFolder data, long maxBytes)
     /// <summary>The room that is kept free: for the next chunks, and for building an index segment.</summary>
     public static long Reserve(DriveInfo card) => Math.Clamp(card.TotalSize / 6, 2L << 20, 400L << 20);
 
+    /// <summary>The hours of sound that fit, and that still fit before the oldest begins to go.</summary>
+    public static (double InAll, double Left) Hours(DriveInfo card, long usedBytes, long maxBytes)
+    {
+        const double BytesPerHour = 8.5e6;
+        long room = Math.Min(card.AvailableFreeSpace + usedBytes - Reserve(card), maxBytes > 0 ? maxBytes : long.MaxValue);
+        return (Math.Max(0, room) / BytesPerHour, Math.Max(0, room - usedBytes) / BytesPerHour);
+    }
+
     /// <returns>The recordings that lost sound, and whether there is enough room now.</returns>
     public (HashSet<long> Trimmed, bool HasRoom) MakeRoom()
     {

@@ -2,12 +2,25 @@ using NAudio.Wave;
 
 namespace Anpi.Audio;
 
+/// <summary>Writes 16-bit mono.</summary>
 internal static class WavWriter
 {
-    /// <summary>Writes 16-bit mono.</summary>
     public static void Write(string path, IEnumerable<float[]> blocks)
     {
-        using var writer = new WaveFileWriter(path, new WaveFormat(Sound.Rate, 16, 1));
+        using FileStream file = File.Create(path);
+        Write(file, blocks);
+    }
+
+    public static byte[] ToBytes(float[] samples)
+    {
+        var bytes = new MemoryStream();
+        Write(bytes, [samples]);
+        return bytes.ToArray();
+    }
+
+    private static void Write(Stream stream, IEnumerable<float[]> blocks)
+    {
+        using var writer = new WaveFileWriter(stream, new WaveFormat(Sound.Rate, 16, 1));
         foreach (float[] block in blocks)
         {
             writer.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Array.ConvertAll(block, Sound.ToInt16).AsSpan()));

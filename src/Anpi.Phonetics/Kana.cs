@@ -29,6 +29,9 @@ internal static class Kana
 
     private static readonly FrozenDictionary<string, byte[]> Sounds = Morae.ToFrozenDictionary(mora => mora.Kana, mora => mora.Phones);
 
+    /// <summary>One spelling of each mora.</summary>
+    public static IEnumerable<string> AllMorae => Morae.DistinctBy(mora => Phones.Spell(mora.Phones)).Select(mora => mora.Kana);
+
     public static bool IsKana(char letter) => letter is (>= 'ぁ' and <= 'ゖ') or (>= 'ァ' and <= 'ヶ') or 'ー';
 
     public static string Katakana(string text) => string.Concat(text.Select(letter => letter is >= 'ぁ' and <= 'ゖ' ? (char)(letter + 0x60) : letter));

@@ -24,6 +24,9 @@ internal static class KanjiReadings
             .Select(route => new Reading(route.Kana, Kana.Pronounce(route.Kana), Math.Min(2, (route.Cost - best) / (4f * CostPerNat)), route.Guessed));
     }
 
+    /// <summary>By NAIST-jdic alone, which is quick enough for a long list.</summary>
+    public static IEnumerable<string> Likeliest(string[] parts) => Cheapest(RoutesWithVariants(parts, MeCab.Words)).Select(route => route.Kana);
+
     /// <summary>The written form only adds readings, so that 髙橋 and 高橋 share theirs.</summary>
     private static List<Route> RoutesWithVariants(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
     {

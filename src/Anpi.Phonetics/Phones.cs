@@ -22,6 +22,9 @@ internal static class Phones
 
     public static bool IsConsonant(int phone) => phone > Geminate;
 
+    /// <summary>It may be devoiced or swallowed.</summary>
+    public static bool IsWeak(int phone) => phone < Count && Names[phone] is "i" or "u" or "q" or "h" or "y" or "w" or "N";
+
     public static string Name(int phone) => Names[phone];
 
     public static string Spell(IEnumerable<byte> phones) => string.Join(' ', phones.Select(phone => Names[phone]));

@@ -25,6 +25,16 @@ internal sealed class FeatureStream
     private readonly NAudio.Dsp.Complex[] _spectrum = new NAudio.Dsp.Complex[FftSize / 2 + 1];
     private long _measured, _emitted;
 
+    public static double CentreHz(int band) => (700 + LowHz) * Math.Pow((700 + HighHz) / (700 + LowHz), (band + 1.0) / (Bands + 1)) - 700;
+
+    /// <summary>Each frame's energy in each band, with nothing removed.</summary>
+    public static float[][] RawEnergies(float[] samples) => new FeatureStream() is var stream ? [.. Enumerable.Range(0, Math.Max(0, (samples.Length - Window) / Hop)).Select(frame =>
+    {
+        float[] energies = new float[Bands];
+        stream.Measure(samples.AsSpan(frame * Hop, Window), energies);
+        return energies;
+    })] : [];
+
     /// <summary>Appends the frames that are now complete to <paramref name="frames"/>, band after band.</summary>
     public void Push(ReadOnlySpan<float> samples, List<float> frames)
     {

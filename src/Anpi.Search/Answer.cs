@@ -9,10 +9,20 @@ internal enum Verdict
     Found,
 }
 
-/// <param name="AtMs">Where the match begins in the source.</param>
 /// <param name="Confidence">The probability that the name asked for is the one broadcast.</param>
-internal sealed record Hit(Message Message, long AtMs, double Confidence, Verdict Verdict)
+internal sealed record Hit(Match Match, double Confidence, Verdict Verdict)
 {
+    public Message Message => Match.Message;
+
+    /// <summary>Where the match begins in the source.</summary>
+    public long AtMs => Match.AtMs;
+
+    /// <summary>The place that the request named comes just before the name.</summary>
+    public bool InPlace { get; init; }
+
+    /// <summary>It was broadcast at the time that the request named.</summary>
+    public bool InTime { get; init; }
+
     /// <summary>A weaker "maybe" is worth playing to someone who has asked, but not worth waking a shelter for.</summary>
     public bool IsNews => Verdict != Verdict.None && Confidence >= 0.3;
 }
@@ -21,16 +31,26 @@ internal sealed record Hit(Message Message, long AtMs, double Confidence, Verdic
 /// <param name="Complete">False when a limit cut the search short.</param>
 internal sealed record Answer(IReadOnlyList<Hit> Hits, Coverage Coverage, bool Complete = true)
 {
+    /// <summary>The listed name that a spoken question may have been, and the probability that it was.</summary>
+    public (string Kana, double Probability)? Listed { get; init; }
+
+    /// <summary>The watched name that was searched for in place of what was heard.</summary>
+    public Familiar? Through { get; init; }
+
     /// <summary>A search that was cut short cannot say that a name was not broadcast.</summary>
     public Verdict Verdict => Hits is [{ Verdict: not Verdict.None } first, ..] ? first.Verdict : Complete ? Verdict.None : Verdict.Maybe;
 
-    /// <summary>What the box plays: for <c>found</c> the distinct messages, newest first; for <c>maybe</c> the best three.</summary>
+    /// <summary>
+    /// What the box plays: for <c>found</c> the distinct messages, newest first but those of a named place before the others; for
+    /// <c>maybe</c> the best three. A named time leaves out the messages of other times, unless that would leave none.
+    /// </summary>
     public List<Hit> Playlist()
     {
         IEnumerable<Hit> hits = Hits.Where(hit => Verdict != Verdict.None && hit.Verdict == Verdict);
+        hits = hits.Any(hit => hit.InTime && hit.IsNews) ? hits.Where(hit => hit.InTime) : hits;
         bool found = Verdict == Verdict.Found;
         List<Hit> distinct = [];
-        foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.Message.Recording, hit.Message.StartMs)) : hits)
+        foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.InPlace, hit.Message.Recording, hit.Message.StartMs)) : hits)
         {
             if ((found || distinct.Count < 3) && !distinct.Exists(other => Repeats.AddsNothing(hit.Message.Slots, other.Message.Slots)))
             {

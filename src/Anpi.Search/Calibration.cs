@@ -17,28 +17,32 @@ namespace Anpi.Search;
 internal sealed record Tolerance(double QuestionTemperature, double MessageTemperature, double Confusion, double FeatureWeight, double AcousticWeight,
     double Deletion, double Insertion, double Weakness, double Length, double Rarity);
 
-/// <param name="Weights">Of a logistic regression on <see cref="Evidence"/>.</param>
-/// <param name="Found">The least confidence for that verdict; likewise <paramref name="Maybe"/>.</param>
-internal sealed record Judgement(Tolerance Tolerance, double[] Weights, double Found, double Maybe)
+internal static class Logistic
 {
-    public double LogOdds(double[] evidence)
+    public static double Of(double[] weights, double[] evidence)
     {
         double sum = 0;
         for (int n = 0; n < evidence.Length; n++)
         {
-            sum += Weights[n] * evidence[n];
+            sum += weights[n] * evidence[n];
         }
 
-        return sum;
+        return 1 / (1 + Math.Exp(-sum));
     }
+}
 
+/// <param name="Weights">Of a logistic regression on <see cref="Evidence"/>.</param>
+/// <param name="Found">The least confidence for that verdict; likewise <paramref name="Maybe"/>.</param>
+internal sealed record Judgement(Tolerance Tolerance, double[] Weights, double Found, double Maybe)
+{
     public Verdict VerdictFor(double confidence) => confidence >= Found ? Verdict.Found : confidence >= Maybe ? Verdict.Maybe : Verdict.None;
 }
 
 /// <summary>Everything fitted about matching. It belongs to one acoustic model and ships beside it.</summary>
 /// <param name="Model">That model's identity.</param>
 /// <param name="PhoneShares">How common each phone is.</param>
-internal sealed record Calibration(string Model, double[] PhoneShares, Judgement Typed, Judgement Spoken)
+/// <param name="Listed">Of a logistic regression on what <see cref="Roster.Nearest"/> gives.</param>
+internal sealed record Calibration(string Model, double[] PhoneShares, Judgement Typed, Judgement Spoken, double[] Listed)
 {
     private static readonly Lazy<Calibration> ShippedOne = new(() => Load(Shipped.Path("model/calibration.json")));
 

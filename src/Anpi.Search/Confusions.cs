@@ -5,14 +5,12 @@ namespace Anpi.Search;
 /// <summary>For each pair of phones, how much likelier it is to hear them on the two sides if the same thing was said than by chance.</summary>
 internal sealed class Confusions
 {
-    private static readonly byte[] Weak = Phones.Parse("i u q h y w N");
-
     private readonly double[] _ratios = new double[Phones.Count * Phones.Count];
 
     public Confusions(Tolerance tolerance, double[] shares)
     {
         Tolerance = tolerance;
-        Weakness = [.. Enumerable.Range(0, Phones.Count).Select(phone => Weak.Contains((byte)phone) ? tolerance.Weakness : 1)];
+        Weakness = [.. Enumerable.Range(0, Phones.Count).Select(phone => Phones.IsWeak(phone) ? tolerance.Weakness : 1)];
         // Vowels and consonants alternate, so a phone competes only with its own half of the set.
         double Chance(int phone) => Math.Pow(2 * shares[phone], tolerance.Rarity) * Math.Pow(0.12, 1 - tolerance.Rarity);
         double Distance(int a, int b) => tolerance.FeatureWeight * DistinctiveFeatures.Distance(a, b) + tolerance.AcousticWeight * AcousticDistance.Default.Between(a, b);

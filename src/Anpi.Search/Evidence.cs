@@ -5,7 +5,7 @@ namespace Anpi.Search;
 /// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
 internal static class Evidence
 {
-    public const int Count = 19, SubwordDistanceAt = 16;
+    public const int Count = 23, SubwordDistanceAt = 16, WordsFrom = 19;
 
     // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
     private const double MaxSubwordDistance = 1, HopelessNats = 15;
@@ -19,6 +19,8 @@ internal static class Evidence
         double reception = Doubt(match.Message.Slots), askedDoubt = question.Spoken ? Doubt(asked) : 0;
         double phones = Math.Max(1, asked.Sum(slot => slot.Presence)), worst = alignment.WorstRun(), size = Math.Log(1 + hours / 0.25);
         (double head, double tail) = (Weakest(alignment.Gains, asked, phones), Weakest([.. alignment.Gains.Reverse()], [.. asked.Reverse()], phones));
+        bool hopeless = match.Score < bestScore - HopelessNats;
+        (double wordScore, double wordWorst) = (hopeless ? alignment : match.InWords) is { } words ? (words.Score, words.WorstRun()) : (-10, -12);
         return
         [
             1,
@@ -37,9 +39,13 @@ internal static class Evidence
             size,
             size * Math.Max(worst, -12) / 5,
             size * Math.Clamp(match.Score, -10, 30) / 10,
-            5 * (match.Score < bestScore - HopelessNats ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
+            5 * (hopeless ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
             reception,
             (reception + askedDoubt) * Math.Max(worst, -12) / 5,
+            (Math.Max(wordScore, -10) - match.Matcher.BestScore) / phones,
+            Math.Max(wordWorst, -12) / 5,
+            Math.Max(wordWorst, -3) / 3,
+            (reception + askedDoubt) * Math.Max(wordWorst, -12) / 5,
         ];
     }
 

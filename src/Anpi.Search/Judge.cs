@@ -19,26 +19,38 @@ internal sealed class Judge(Calibration calibration)
     }
 
     /// <summary>Best first. Where messages overlap, a name in both is given once.</summary>
-    public List<Hit> Rank(Question question, IReadOnlyCollection<Match> matches, double hours)
+    public static List<Hit> Distinct(IEnumerable<Hit> hits)
     {
-        Judgement judgement = calibration.For(question);
-        double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
-        List<Hit> hits = [];
-        foreach ((Match match, double fitted) in matches.Select(match => (match, fitted: Confidence(match, judgement.LogOdds(Evidence.Of(question, match, bestScore, hours)))))
-            .OrderByDescending(scored => scored.fitted).ThenByDescending(scored => scored.match.Message.Id))
+        List<Hit> distinct = [];
+        foreach (Hit hit in hits.OrderByDescending(hit => hit.Confidence).ThenByDescending(hit => (hit.Match.Score, hit.Message.Id)))
         {
-            // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
-            double confidence = fitted < judgement.Maybe && match.IsExact ? judgement.Maybe : fitted;
-            Message message = match.Message;
-            if (!hits.Exists(hit => message.HasAudio && hit.Message.Recording == message.Recording && Math.Abs(hit.AtMs - match.AtMs) < 1000))
+            if (!distinct.Exists(other => hit.Message.HasAudio && other.Message.Recording == hit.Message.Recording && Math.Abs(other.AtMs - hit.AtMs) < 1000))
             {
-                hits.Add(new Hit(message, match.AtMs, confidence, judgement.VerdictFor(confidence)));
+                distinct.Add(hit);
             }
         }
 
-        return [.. hits.OrderByDescending(hit => hit.Confidence)];
+        return distinct;
     }
 
-    private static double Confidence(Match match, double logOdds) =>
-        (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1) / (1 + Math.Exp(-logOdds));
+    /// <inheritdoc cref="Distinct"/>
+    public List<Hit> Rank(Question question, IReadOnlyCollection<Match> matches, double hours)
+    {
+        double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
+        return Distinct(matches.Select(match => Again(question, new Hit(match, 0, Verdict.None), Confidence(match, Logistic.Of(calibration.For(question).Weights, Evidence.Of(question, match, bestScore, hours))))));
+    }
+
+    /// <summary>The hit with another confidence, and the verdict that goes with it.</summary>
+    public Hit Again(Question question, Hit hit, double confidence)
+    {
+        // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
+        Judgement judgement = calibration.For(question);
+        confidence = confidence < judgement.Maybe && hit.Match.IsExact ? judgement.Maybe : confidence;
+        return hit with { Confidence = confidence, Verdict = judgement.VerdictFor(confidence) };
+    }
+
+    /// <summary>The probability that a spoken question is the listed name, from <see cref="Roster.Nearest"/>.</summary>
+    public double IsListed(double[] evidence) => Logistic.Of(calibration.Listed, evidence);
+
+    private static double Confidence(Match match, double fitted) => (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1) * fitted;
 }

@@ -17,6 +17,9 @@ internal sealed record Match(Message Message, PosteriorMatcher Matcher, Alignmen
 
     public PhoneSlot[] Heard => Message.Slots[Alignment.First..(Alignment.Last + 1)];
 
+    /// <summary>The reading's best match in the word transcript. A vocabulary mends a misheard name, and hears another real name as that name.</summary>
+    public Alignment? InWords => field ??= Message.WordPhones is { } phones ? Matcher.Align(Messages.Spread(phones, 0, 0)) : Alignment;
+
     /// <summary>Iwata's distance between the best phones of the two sides, in SPS units, over the matched stretch.</summary>
     public double SubwordDistance => _subwordDistance ??= SubwordDp.Distance(Subwords.Of(PhoneSlot.BestPhones(Matcher.Reading.Slots), SubwordKind.Sps),
         Subwords.Of(PhoneSlot.BestPhones(Heard), SubwordKind.Sps), AcousticDistance.Default.Between);

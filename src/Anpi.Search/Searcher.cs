@@ -17,7 +17,7 @@ internal sealed record SearchLimits(int Megabytes = SearchLimits.DefaultMegabyte
 }
 
 /// <summary>Answers questions over one archive: the first pass picks candidates, their posteriors order them, and the judge ranks the best. For one thread.</summary>
-internal sealed class Searcher(DataFolder data, Database database, Judge judge, SearchLimits limits)
+internal sealed class Searcher(DataFolder data, Database database, Judge judge, SearchLimits limits, LatestText? latest = null)
 {
     public const int MaxHits = 1000, Candidates = 200;
 
@@ -31,23 +31,16 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
     public FirstPass FirstPass { get; init; } = new(data, database, limits.CacheBytes);
 
     /// <param name="wanted">At least this many hits are returned when there are that many candidates.</param>
-    public Answer Search(Question question, int wanted = 0, bool exhaustive = false)
+    /// <param name="now">For a request that names a time.</param>
+    public Answer Search(Question question, int wanted = 0, bool exhaustive = false, Moment? now = null)
     {
         var deadline = new Deadline(TimeSpan.FromMilliseconds(limits.Milliseconds));
         Answer answer = database.Read(() =>
         {
             var coverage = Coverage.Of(data, database);
-            double hours = coverage.SearchableSeconds / 3600;
-            PosteriorMatcher[] matchers = judge.Matchers(question);
-            Answer Among(int size)
-            {
-                (List<Hit> hits, bool whole) = Judged(question, matchers, Rescored(matchers, FirstPass.Run(matchers, hours, size, exhaustive, deadline)), hours, Math.Max(JudgedAtLeast, wanted));
-                return new Answer(hits, coverage, Complete: whole && !deadline.CutShort && (hits.Count < size || hits[^1].Verdict != Verdict.Found));
-            }
-
-            Answer first = Among(Math.Max(Candidates, wanted));
-            return first.Hits.Count(hit => hit.Verdict == Verdict.Found) < Crowded ? first
-                : Among(CrowdedCandidates) is var wider && wider.Hits.Count >= first.Hits.Count ? wider : first with { Complete = false };
+            Answer BySound(Question name) => Search(name, coverage, wanted, exhaustive, deadline);
+            Answer For(Question name) => latest is null ? BySound(name) : ListedSearch.Run(name, latest.Roster, judge, BySound);
+            return Narrowing.Apply(WithFamiliar(question, For), question, judge, (message, period) => now is not null && period.Holds(Recording.Of(data, message.Recording).MomentAt(message.StartMs), now));
         });
         FirstPass.ReportDamage();
         return answer;
@@ -68,6 +61,38 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
         }
 
         return [.. scores.Take(count).OrderDescending().Select(entry => entry.Id)];
+    }
+
+    /// <summary>
+    /// A sure nickname asks for its full name. Anything less that was spotted may be a neighbour with a like name, so it is tried
+    /// only when what was heard gives nothing, and can give no more than <c>maybe</c>.
+    /// </summary>
+    private static Answer WithFamiliar(Question question, Func<Question, Answer> search)
+    {
+        if (question.Familiar is not { } familiar)
+        {
+            return search(question);
+        }
+
+        Answer? heard = familiar.Sure || question.Intent == Intent.NoName ? null : search(question);
+        Answer? watched = heard?.Hits is [{ IsNews: true }, ..] ? null
+            : search(familiar.Question with { Readings = [.. familiar.Question.Readings.Select(reading => reading with { Guessed = reading.Guessed || !familiar.Sure })] }) with { Through = familiar };
+        return heard is null || watched?.Hits is [{ IsNews: true }, ..] ? watched! : heard;
+    }
+
+    private Answer Search(Question question, Coverage coverage, int wanted, bool exhaustive, Deadline deadline)
+    {
+        double hours = coverage.SearchableSeconds / 3600;
+        PosteriorMatcher[] matchers = judge.Matchers(question);
+        Answer Among(int size)
+        {
+            (List<Hit> hits, bool whole) = Judged(question, matchers, Rescored(matchers, FirstPass.Run(matchers, hours, size, exhaustive, deadline)), hours, Math.Max(JudgedAtLeast, wanted));
+            return new Answer(hits, coverage, Complete: whole && !deadline.CutShort && (hits.Count < size || hits[^1].Verdict != Verdict.Found));
+        }
+
+        Answer first = Among(Math.Max(Candidates, wanted));
+        return first.Hits.Count(hit => hit.Verdict == Verdict.Found) < Crowded ? first
+            : Among(CrowdedCandidates) is var wider && wider.Hits.Count >= first.Hits.Count ? wider : first with { Complete = false };
     }
 
     /// <summary>Judges more and more of the best, for as long as the last of them are worth hearing.</summary>

@@ -25,6 +25,8 @@ internal static class Terminal
         Console.WriteLine(Safe(text));
     }
 
+    public static void Log(string line) => Console.Error.WriteLine(Safe(line));
+
     public static void Json(JsonObject value)
     {
         var buffer = new MemoryStream();

@@ -14,20 +14,16 @@ internal static class Soak
     /// <param name="broadcasts">Played round and round, with the sample that holds the name between them.</param>
     public static void Run(string folder, double hours, string[] broadcasts)
     {
-        float[] name = AudioFile.ReadShort(Shipped.Path("sample/question.opus"), Listener.MaxSeconds);
+        float[] name = AudioFile.ReadShort(Shipped.Path("sample/request.opus"), Listener.MaxSeconds);
         long samples = 0;
         IEnumerable<float[]> radio = Enumerable.Repeat(broadcasts, int.MaxValue).SelectMany(files => files)
             .SelectMany(file => AudioFile.Read(Shipped.Path("sample/broadcast.opus")).Concat(AudioFile.Read(file))).TakeWhile(block => (samples += block.Length) < hours * 3600 * Sound.Rate);
         using var box = new FileBox(new Settings { Data = folder }, new FileRadio(radio), Console.Error.WriteLine);
-        (var card, List<double> delays, long leastFree, long firstSound, long asked, int found) = (new DriveInfo(folder), [], long.MaxValue, 0L, 0L, 0);
-        box.Appliance.Speaker.Playing += part => Interlocked.CompareExchange(ref firstSound, Stopwatch.GetTimestamp(), 0);
-        box.Appliance.Listener.Ended += () => (asked, firstSound) = (Stopwatch.GetTimestamp(), 0);
+        (var card, List<double> delays, long leastFree, var button, int found) = (new DriveInfo(folder), [], long.MaxValue, new ButtonTimer(box), 0);
         Console.WriteLine("| Hours fed | Resident MB | Hours kept | Free MB |\n|---|---|---|---|");
         for (int reported = 0; !box.Appliance.HasCaughtUp; Thread.Sleep(2000))
         {
-            box.Ask(name);
-            box.WaitFor(() => Interlocked.Read(ref firstSound) != 0 && box.Appliance.Speaker.IsQuiet && box.Appliance.State is State.OfferingWatch or State.Listening or State.Idle);
-            delays.Add(Stopwatch.GetElapsedTime(asked, firstSound).TotalMilliseconds);
+            delays.Add(button.Ask(name));
             found += box.Played.Contains(new Speech.Prompt("found")) ? 1 : 0;
             leastFree = Math.Min(leastFree, card.AvailableFreeSpace);
             if (box.Appliance.Recorder.DurableSeconds / 3600 is var fed && fed >= (reported + 1) * hours / 8 - 0.1)

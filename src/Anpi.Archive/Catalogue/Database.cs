@@ -1,10 +1,11 @@
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
 namespace Anpi.Archive;
 
 /// <summary>One connection to the archive's SQLite file, for one thread at a time. Values are bound as <c>$1</c>, <c>$2</c> and so on.</summary>
-internal sealed class Database : IDisposable
+internal sealed partial class Database : IDisposable
 {
     public const int Format = 1;
 
@@ -21,7 +22,8 @@ internal sealed class Database : IDisposable
         CREATE TABLE messages (
             id INTEGER PRIMARY KEY AUTOINCREMENT,     -- never reused, because segments outlive deleted messages
             recording INTEGER NOT NULL, source TEXT,  -- only an imported line has a source of its own
-            start_ms INTEGER NOT NULL, end_ms INTEGER NOT NULL, phones BLOB NOT NULL, posteriors BLOB
+            start_ms INTEGER NOT NULL, end_ms INTEGER NOT NULL, phones BLOB NOT NULL,
+            word_phones BLOB, posteriors BLOB         -- an import has neither
         );
         CREATE INDEX messages_by_time ON messages (recording, start_ms);
         CREATE TABLE segments (
@@ -54,6 +56,17 @@ internal sealed class Database : IDisposable
         {
             Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Another file, or none, has taken this one's place since it was opened.</summary>
+    public bool HasMoved
+    {
+        get
+        {
+            const int HasMovedControl = 20;
+            int moved = 0;
+            return FileControl(_connection.Handle!.DangerousGetHandle(), "main", HasMovedControl, ref moved) == raw.SQLITE_OK && moved != 0;
         }
     }
 
@@ -181,6 +194,9 @@ internal sealed class Database : IDisposable
 
         return command;
     }
+
+    [LibraryImport("e_sqlite3", EntryPoint = "sqlite3_file_control", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int FileControl(nint database, string name, int operation, ref int result);
 
     private T InTransaction<T>(string begin, Func<T> work)
     {

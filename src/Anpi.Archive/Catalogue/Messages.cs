@@ -1,5 +1,6 @@
 using Anpi.Index;
 using Anpi.Phonetics;
+using Anpi.Recognition;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -9,7 +10,7 @@ namespace Anpi.Archive;
 internal sealed class Messages(Database database)
 {
     private const string Select = """
-        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors
+        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones
         FROM messages m JOIN recordings r ON r.id = recording
         """;
 
@@ -22,7 +23,7 @@ internal sealed class Messages(Database database)
 
     public long CountBetween(long firstId, long lastId) => database.Number("SELECT count(*) FROM messages WHERE id BETWEEN $1 AND $2", firstId, lastId);
 
-    public long SymbolsAfter(long id) => database.Number("SELECT sum(length(phones)) FROM messages WHERE id > $1", id);
+    public long SymbolsAfter(long id) => database.Number("SELECT sum(length(phones) + coalesce(length(word_phones), 0)) FROM messages WHERE id > $1", id);
 
     public long LastId() => database.Number("SELECT max(id) FROM messages");
 
@@ -36,19 +37,24 @@ internal sealed class Messages(Database database)
     public Message? LastIn(long recording, long afterId) =>
         database.Rows($"{Select} WHERE m.id = (SELECT id FROM messages INDEXED BY messages_by_time WHERE recording = $1 AND id > $2 ORDER BY start_ms DESC LIMIT 1)", Read, recording, afterId).FirstOrDefault();
 
-    /// <summary>The phones of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
+    /// <summary>The phone and word transcripts of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
     public IEnumerable<Transcript> Transcripts(long firstId, long lastId, int symbols)
     {
         var transcript = new Transcript();
-        foreach ((long id, byte[] phones) in database.Rows("SELECT id, phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id", row => (row.GetInt64(0), PhonesIn(row, 1)), firstId, lastId))
+        foreach ((long id, byte[] phones, byte[]? words) in database.Rows("SELECT id, phones, word_phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id",
+            row => (row.GetInt64(0), PhonesIn(row, 1), row.IsDBNull(2) ? null : PhonesIn(row, 2)), firstId, lastId))
         {
-            if (transcript.Ids.Count > 0 && transcript.Text.Length + phones.Length + 2 > symbols)
+            if (transcript.Ids.Count > 0 && transcript.Text.Length + phones.Length + 2 + (words?.Length + 2 ?? 0) > symbols)
             {
                 yield return transcript;
                 transcript.Clear();
             }
 
             transcript.Add(id, phones);
+            if (words is not null && !words.AsSpan().SequenceEqual(phones))
+            {
+                transcript.Add(id, words);
+            }
         }
 
         if (transcript.Ids.Count > 0)
@@ -83,16 +89,16 @@ internal sealed class Messages(Database database)
     public bool Exists(long id) => database.Number("SELECT 1 FROM messages WHERE id = $1", id) != 0;
 
     public void Add(long recording, Passage passage) => Insert(recording, null, passage.Start * PhoneSlot.FrameMs, passage.End * PhoneSlot.FrameMs,
-        PhoneSlot.BestPhones(passage.Slots), Posteriorgram.Encode(passage.Slots, passage.Start));
+        PhoneSlot.BestPhones(passage.Slots), Word.Phones(passage.Words), Posteriorgram.Encode(passage.Slots, passage.Start));
 
-    public void Add(long recording, ImportedLine line) => Insert(recording, line.Source, line.StartMs, line.EndMs, line.Phones, null);
+    public void Add(long recording, ImportedLine line) => Insert(recording, line.Source, line.StartMs, line.EndMs, line.Phones, null, null);
 
     /// <summary>Removes a recording's messages that start in a stretch and are no newer than <paramref name="throughId"/>.</summary>
     public void Remove(long recording, long fromMs, long beforeMs, long throughId = long.MaxValue) =>
         database.Execute("DELETE FROM messages WHERE recording = $1 AND start_ms >= $2 AND start_ms < $3 AND id <= $4", recording, fromMs, beforeMs, throughId);
 
-    private void Insert(long recording, string? source, long startMs, long endMs, byte[] phones, byte[]? posteriors) => database.Execute(
-        "INSERT INTO messages (recording, source, start_ms, end_ms, phones, posteriors) VALUES ($1, $2, $3, $4, $5, $6)", recording, source, startMs, endMs, phones, posteriors);
+    private void Insert(long recording, string? source, long startMs, long endMs, byte[] phones, byte[]? wordPhones, byte[]? posteriors) => database.Execute(
+        "INSERT INTO messages (recording, source, start_ms, end_ms, phones, word_phones, posteriors) VALUES ($1, $2, $3, $4, $5, $6, $7)", recording, source, startMs, endMs, phones, wordPhones, posteriors);
 
     private static byte[] PhonesIn(SqliteDataReader row, int column) =>
         row.GetValue(column) is byte[] phones ? [.. Checked(phones)] : throw new DamagedDatabaseException("a message has no phones");
@@ -104,10 +110,11 @@ internal sealed class Messages(Database database)
     {
         (long start, long end) = (row.GetInt64(4), row.GetInt64(5));
         PhoneSlot[] slots = row.GetValue(7) is byte[] posteriors ? Posteriorgram.Decode(posteriors, start / PhoneSlot.FrameMs) : Spread(PhonesIn(row, 6), start, end);
-        return new Message(row.GetInt64(0), row.GetInt64(1), Progress.KindIn(row, 2), row.GetString(3), start, end, slots);
+        return new Message(row.GetInt64(0), row.GetInt64(1), Progress.KindIn(row, 2), row.GetString(3), start, end, slots, row.IsDBNull(8) ? null : PhonesIn(row, 8));
     }
 
-    private static PhoneSlot[] Spread(byte[] phones, long startMs, long endMs)
+    /// <summary>Phones that come without doubts or times, as slots.</summary>
+    public static PhoneSlot[] Spread(byte[] phones, long startMs, long endMs)
     {
         var slots = new PhoneSlot[phones.Length];
         for (int n = 0; n < slots.Length; n++)

@@ -20,6 +20,7 @@ internal static partial class ConfigFile
     {
         ["storage.data"] = (s, v) => s with { Data = File.Exists(v) ? throw new FormatException("a folder, not a file") : v },
         ["storage.max_mb"] = (s, v) => s with { MaxMegabytes = Whole(v, 0, 10_000_000) is var mb and (0 or >= 10) ? mb : throw new FormatException("0, or at least 10") },
+        ["storage.manuscripts"] = (s, v) => s with { ManuscriptFolder = File.Exists(v) ? throw new FormatException("a folder, not a file") : v },
         ["search.memory_mb"] = (s, v) => s with { Search = s.Search with { Megabytes = Whole(v, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes) } },
         ["search.time_limit_ms"] = (s, v) => s with { Search = s.Search with { Milliseconds = Whole(v, 1, SearchLimits.MostMilliseconds) } },
         ["radio.device"] = (s, v) => s with { Radio = Card(v) },
@@ -32,18 +33,26 @@ internal static partial class ConfigFile
         ["sound.volume"] = (s, v) => s with { Volume = Whole(v, 1, Speaker.MaxVolume) },
         ["gpio.chip"] = (s, v) => s with { GpioChip = OrAuto(v) },
         ["gpio.button"] = (s, v) => s with { ButtonPin = Pin(v) },
+        ["gpio.pressed"] = (s, v) => s with { PressedIsHigh = Plain(v) is "high" or "low" ? Plain(v) == "high" : throw new FormatException("low or high") },
         ["gpio.lamp"] = (s, v) => s with { LampPin = Pin(v) },
         ["gpio.volume_up"] = (s, v) => s with { VolumeUpPin = Pin(v) },
         ["gpio.volume_down"] = (s, v) => s with { VolumeDownPin = Pin(v) },
         ["i2c.bus"] = (s, v) => s with { I2cBus = Whole(v, 0, 99) },
         ["i2c.battery_address"] = (s, v) => s with { BatteryAddress = Address(v) },
         ["i2c.low_volts"] = (s, v) => s with { LowVolts = Number(v, "v", 2, 26) },
+        ["web.url"] = (s, v) => s with { WebUrl = IsUrl(Plain(v)) ? Plain(v) : throw new FormatException("an address such as http://127.0.0.1:8080") },
+        ["web.pin"] = (s, v) => s with { Pin = Plain(v) is { Length: >= 6 and <= 20 } pin && pin.All(char.IsAsciiDigit) ? pin : throw new FormatException("6 to 20 digits") },
+        ["web.wifi_name"] = (s, v) => s with { WifiName = Encoding.UTF8.GetByteCount(v) <= 32 ? v : throw new FormatException("at most 32 letters, or 10 Japanese ones") },
+        ["web.wifi_passphrase"] = (s, v) => s with { WifiPassphrase = v.Normalize(NormalizationForm.FormKC) is { Length: >= 8 and <= 63 } phrase && phrase.All(letter => letter is >= ' ' and <= '~') ? phrase : throw new FormatException("8 to 63 Latin letters, digits or signs") },
     };
 
     public static IEnumerable<string> KeyNames => Keys.Keys;
 
     /// <summary>The first of the usual places that has a file.</summary>
     public static string? DefaultPath => Array.Find(Places, File.Exists);
+
+    public static bool IsUrl(string text) => Uri.TryCreate(text.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out Uri? url)
+        && url is { Scheme: "http", PathAndQuery: "/", UserInfo: "" };
 
     public static Settings Read(string? path)
     {
@@ -78,8 +87,14 @@ internal static partial class ConfigFile
 
         if (new[] { settings.ButtonPin, settings.LampPin, settings.VolumeUpPin, settings.VolumeDownPin }.OfType<int>().CountBy(pin => pin).FirstOrDefault(pin => pin.Value > 1) is { Value: > 1 } shared)
         {
-            problems.Add($"{path}, line {lines.Where(line => line.Key is not "gpio.chip" && line.Key.StartsWith("gpio.", StringComparison.Ordinal)).Max(line => line.Value)}: pin {shared.Key} has two jobs; the default pins are used");
+            problems.Add($"{path}, line {lines.Where(line => line.Key is not ("gpio.chip" or "gpio.pressed") && line.Key.StartsWith("gpio.", StringComparison.Ordinal)).Max(line => line.Value)}: pin {shared.Key} has two jobs; the default pins are used");
             settings = settings with { ButtonPin = new Settings().ButtonPin, LampPin = new Settings().LampPin, VolumeUpPin = null, VolumeDownPin = null };
+        }
+
+        if (settings.WifiName is null != settings.WifiPassphrase is null)
+        {
+            problems.Add($"{path}: the access point needs both wifi_name and wifi_passphrase, and is off");
+            settings = settings with { WifiName = null, WifiPassphrase = null };
         }
 
         return settings with { Problems = problems };
@@ -102,7 +117,7 @@ internal static partial class ConfigFile
 
         if (text.Split(['=', '＝'], 2) is not [string name, string rest])
         {
-            throw new FormatException($"expected 'key = value' or '[section]', but found '{text.Trim()}'");
+            throw new FormatException($"expected 'key = value' or '[section]', but found '{(section == "web" ? "..." : text.Trim())}'");
         }
 
         string key = $"{section}.{Plain(name)}";
@@ -112,8 +127,8 @@ internal static partial class ConfigFile
             throw new FormatException($"there is no key '{name.Trim()}' in [{section}]{(home is null ? "" : $"; it belongs under [{home}]")}");
         }
 
-        // A command keeps its ; and #, which mean something to the shell.
-        string value = (key == "radio.command" ? rest : TrailingComment().Replace(rest, "")).Trim();
+        // A command keeps its ; and #, which mean something to the shell, and so does a passphrase.
+        string value = (key is "radio.command" or "web.wifi_passphrase" ? rest : TrailingComment().Replace(rest, "")).Trim();
         value = value is ['"' or '“', .. var inner, '"' or '”'] && !inner.Contains('"') ? inner : value;
         if (value.Length > 0 && earlierLine(key) is int first)
         {
@@ -126,7 +141,8 @@ internal static partial class ConfigFile
         }
         catch (FormatException error)
         {
-            throw new FormatException($"{name.Trim()} must be {error.Message}, not '{value}'; the default is used", error);
+            // Problems reach logs and reports, which a secret must not.
+            throw new FormatException($"{name.Trim()} must be {error.Message}{(key is "web.pin" or "web.wifi_passphrase" ? "" : $", not '{value}'")}; the default is used", error);
         }
     }
 

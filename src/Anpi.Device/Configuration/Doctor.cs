@@ -31,6 +31,7 @@ internal sealed class Doctor(Settings settings, string root = "/")
         [Fault.NoTuner] = "Check the TEA5767's wiring and that I2C is on, or remove fm_mhz.",
         [Fault.NoBatteryMeter] = "Check the INA219's wiring and address, or remove battery_address.",
         [Fault.BadConfig] = "Correct that line and restart the service.",
+        [Fault.BadManuscript] = "Correct or remove that file.",
         [Fault.LowBattery] = "Charge or change the battery.",
         [Fault.UnderVoltage] = "Use a supply of at least 2.5 A and a short, thick cable. Low voltage makes USB sound cards drop out.",
     };
@@ -52,8 +53,8 @@ internal sealed class Doctor(Settings settings, string root = "/")
             Gpio(service),
             .. Parts(),
             Card(data),
-            Hardware.IsClockVerified(root) ? new Finding("clock", Grade.Ok, "verified")
-                : new Finding("clock", Grade.Note, "not verified, so the box says how long ago a message was, and only within one boot", "Fit a real-time clock to have dates spoken."),
+            Hardware.IsClockVerified(root) || (root == "/" && Clock.Of(data).Stamp().Verified) ? new Finding("clock", Grade.Ok, "verified")
+                : new Finding("clock", Grade.Note, "not verified, so the box says how long ago a message was, and only within one boot", "Set it from the web page, and fit a real-time clock, to have dates spoken."),
             .. Service(service),
         ];
     }
@@ -165,7 +166,6 @@ internal sealed class Doctor(Settings settings, string root = "/")
 
     private Finding Card(DataFolder data) => Attempt("storage", Fault.CardFailing, data.Root, () =>
     {
-        const double BytesPerHour = 8.5e6;
         // Doctor is often run as root, and must not leave folders that the service cannot write.
         string folder = data.Root;
         while (!Directory.Exists(folder))
@@ -177,8 +177,7 @@ internal sealed class Doctor(Settings settings, string root = "/")
         Files.Folder.ReplaceFile(probe, new byte[4096]);
         File.Delete(probe);
         var drive = new DriveInfo(folder);
-        long room = drive.AvailableFreeSpace + (folder == data.Root ? data.Bytes() : 0) - Retention.Reserve(drive);
-        double hours = Math.Min(room, settings.MaxMegabytes > 0 ? settings.MaxMegabytes * 1e6 : room) / BytesPerHour;
+        double hours = Retention.Hours(drive, folder == data.Root ? data.Bytes() : 0, settings.MaxMegabytes * 1_000_000L).InAll;
         string detail = $"{data.Root}: {drive.AvailableFreeSpace / 1e6:N0} MB free, room to keep {Math.Max(0, hours):N0} hours";
         return hours < 1 ? Problem("storage", Fault.CardFull, detail) : new Finding("storage", Grade.Ok, detail);
     });

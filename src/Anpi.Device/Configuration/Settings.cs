@@ -13,6 +13,9 @@ internal sealed record Settings
 
     public SearchLimits Search { get; init; } = new();
 
+    /// <summary>Null for the one on the FAT partition, or else <c>inbox</c> in the data folder.</summary>
+    public string? ManuscriptFolder { get; init; }
+
     public string Radio { get; init; } = Auto;
 
     public string RadioName { get; init; } = "radio";
@@ -33,6 +36,8 @@ internal sealed record Settings
 
     public int ButtonPin { get; init; } = 17;
 
+    public bool PressedIsHigh { get; init; }
+
     public int LampPin { get; init; } = 27;
 
     public int? VolumeUpPin { get; init; }
@@ -44,6 +49,18 @@ internal sealed record Settings
     public int? BatteryAddress { get; init; }
 
     public double LowVolts { get; init; } = 3.4;
+
+    /// <summary>Where the web page listens; null for nowhere but the access point, if there is one.</summary>
+    public string? WebUrl { get; init; }
+
+    public string? Pin { get; init; }
+
+    public string? WifiName { get; init; }
+
+    public string? WifiPassphrase { get; init; }
+
+    /// <summary>Begin with the technician's test, unless it has passed on this archive.</summary>
+    public bool Commission { get; init; }
 
     /// <summary>What was wrong in the file, each with its line. The default stands in for a wrong value.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];

@@ -12,6 +12,7 @@ internal enum State
     AskingAgain,
     Answering,
     OfferingWatch,
+    OfferingNickname,
     OfferingClear,
     Saving,
     PlayingNews,
@@ -23,7 +24,7 @@ internal enum State
 /// </summary>
 internal sealed class Dialogue
 {
-    public const int HoldMs = 600, OfferClearMs = 9000, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000;
+    public const int HoldMs = 600, OfferClearMs = 9000, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000, RememberMs = 300_000;
     private const int MaxRetries = 2;
 
     private readonly List<Request> _requests = [];
@@ -32,8 +33,14 @@ internal sealed class Dialogue
     private Fault[] _faults = [];
     private Announcement[] _news = [];
     private Announcement? _playing;
+
+    // The last answer, for 「もう一度」 and 「次」: what was said last, and until when it is remembered.
+    private Speech[] _lastSaid = [];
+    private long _rememberedUntil;
+    private bool _mayWatch, _forNickname;
     private Moment _now = null!;
     private string _savedPrompt = "";
+    private string? _notice;
     private int _turn, _retries, _watchedNames;
     private long _deadline = long.MaxValue, _newsDue, _faultsDue;
     private bool _speaking, _announceStart, _uncertain;
@@ -61,12 +68,14 @@ internal sealed class Dialogue
             case Event.Released: OnRelease(); break;
             case Event.VolumeChanged when State == State.Idle && !_speaking: Rest("chime-done"); break;
             case Event.RecordingBegan: _announceStart = true; break;
+            case Event.Noticed(string prompt): _notice = prompt; break;
             case Event.FaultsChanged(Fault[] faults): OnFaults(faults); break;
             case Event.WatchesChanged(int names, Announcement[] waiting): OnWatches(names, waiting); break;
             case Event.Spoken(int turn) when turn == _turn: OnSpoken(); break;
             case Event.QuestionEnded(int turn) when turn == _turn: Enter(State.Searching, GiveUpMs); break;
             case Event.Misheard(int turn, NotHeard reason) when turn == _turn: OnMisheard(reason); break;
             case Event.Answered answer when answer.Turn == _turn: OnAnswer(answer); break;
+            case Event.Ordered(int turn, bool again) when turn == _turn: OnOrder(again); break;
             case Event.Completed(int turn, bool succeeded) when turn == _turn: OnCompleted(succeeded); break;
         }
 
@@ -94,7 +103,7 @@ internal sealed class Dialogue
     private void OnPress()
     {
         _downSince = _now.UptimeMs;
-        if (State is State.Answering or State.OfferingWatch or State.OfferingClear or State.PlayingNews || (State == State.Idle && Waiting is not null))
+        if (State is State.Answering or State.OfferingWatch or State.OfferingNickname or State.OfferingClear or State.PlayingNews || (State == State.Idle && Waiting is not null))
         {
             _undecided = true;
             Say(State, []);
@@ -130,6 +139,7 @@ internal sealed class Dialogue
         {
             case State.Answering: PlayNext([]); break;
             case State.OfferingWatch: Save("watching", turn => new Request.WatchLastName(turn)); break;
+            case State.OfferingNickname: Ask(retry: false, forNickname: true); break;
             case State.Idle or State.PlayingNews: PlayNews(); break;
             default: Rest("chime-done"); break;
         }
@@ -170,9 +180,9 @@ internal sealed class Dialogue
                 Enter(State.Listening, GiveUpMs);
                 _requests.Add(new Request.Listen(_turn, UntilPause: _downSince is null));
                 break;
-            case State.AskingAgain: Ask(retry: true); break;
+            case State.AskingAgain: Ask(retry: true, _forNickname); break;
             case State.Answering: PlayNext([]); break;
-            case State.OfferingWatch or State.OfferingClear: Enter(State, OfferMs); break;
+            case State.OfferingWatch or State.OfferingNickname or State.OfferingClear: Enter(State, OfferMs); break;
             case State.PlayingNews: PlayNews(); break;
         }
     }
@@ -197,23 +207,54 @@ internal sealed class Dialogue
     {
         _playlist.Clear();
         Array.ForEach(answer.Playlist, _playlist.Enqueue);
-        _uncertain = answer.Verdict == Verdict.Maybe;
-        if (answer.Verdict == Verdict.None)
+        // A name that is searched for through the watch list is watched already.
+        (_uncertain, _mayWatch) = (answer.Verdict == Verdict.Maybe, answer.Through is null);
+        Speech[] opening = [.. Wording.Through(answer.Through), .. Wording.Say(answer.Complete ? [] : ["cut-short"])];
+        if (answer.Playlist.Length > 0)
         {
-            // "Not broadcast" means less when the box has not been hearing the radio.
-            Say(State.Answering, [.. Wording.None(answer.Coverage), .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault)))]);
+            PlayNext([.. opening, .. _uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length)]);
+            return;
         }
-        else if (answer.Playlist.Length == 0)
+
+        // "Not broadcast" means less when the box has not been hearing the radio.
+        Tell([.. opening, .. answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice"),
+            .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault)))]);
+    }
+
+    /// <summary>The question's sound is gone by now, so no watch is offered afterwards.</summary>
+    private void OnOrder(bool again)
+    {
+        _mayWatch = false;
+        if (_now.UptimeMs >= _rememberedUntil)
         {
-            Say(State.Answering, Wording.Say("cut-short", "none-advice"));
+            OnMisheard(NotHeard.NoName);
+        }
+        else if (again)
+        {
+            Tell(_lastSaid);
+        }
+        else if (_playlist.Count > 0)
+        {
+            PlayNext([]);
         }
         else
         {
-            PlayNext([.. Wording.Say(answer.Complete ? [] : ["cut-short"]), .. _uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length)]);
+            Rest("no-more");
         }
     }
 
-    private void OnCompleted(bool succeeded) => Rest(succeeded ? _savedPrompt : State == State.Saving ? "watch-failed" : "cannot-search");
+    private void OnCompleted(bool succeeded)
+    {
+        if (succeeded && State == State.Saving && _savedPrompt == "watching")
+        {
+            _requests.Add(new Request.Forget());
+            Say(State.OfferingNickname, Wording.Say("watching", "offer-nickname"));
+        }
+        else
+        {
+            Rest(succeeded ? _savedPrompt : State == State.Saving || _forNickname ? "watch-failed" : "cannot-search");
+        }
+    }
 
     private void OnFaults(Fault[] faults)
     {
@@ -234,7 +275,12 @@ internal sealed class Dialogue
 
     private void Remind()
     {
-        if (Waiting is not null && _now.UptimeMs >= _newsDue)
+        if (_notice is not null)
+        {
+            Say(State.Idle, Wording.Say(_notice));
+            _notice = null;
+        }
+        else if (Waiting is not null && _now.UptimeMs >= _newsDue)
         {
             _newsDue = _now.UptimeMs + NewsEveryMs;
             Say(State.Idle, Wording.Say("chime-news", "news"));
@@ -251,29 +297,40 @@ internal sealed class Dialogue
         }
     }
 
-    private void Ask(bool retry)
+    private void Ask(bool retry, bool forNickname = false)
     {
-        (_retries, _playing, _announceStart) = (retry ? _retries : 0, null, false);
+        (_retries, _playing, _announceStart, _forNickname, _savedPrompt) = (retry ? _retries : 0, null, false, forNickname, "nickname-saved");
         if (_faults.Contains(Fault.NoMicrophone))
         {
             Rest(Wording.PromptFor(Fault.NoMicrophone), "call-staff");
             return;
         }
 
-        _requests.Add(new Request.Forget());
+        _requests.AddRange(forNickname ? [new Request.Forget(), new Request.ExpectNickname()] : [new Request.Forget()]);
         Say(State.Chime, Wording.Say("chime-listen"));
     }
 
     /// <summary>A doubtful message is never played without its warning, even when the first warning was skipped.</summary>
     private void PlayNext(Speech[] opening)
     {
-        if (!_playlist.TryDequeue(out Speech.Broadcast? broadcast))
+        if (_playlist.TryDequeue(out Speech.Broadcast? broadcast))
+        {
+            Tell([.. opening.Length > 0 ? opening : Wording.Say(_uncertain ? "maybe" : "next"), .. Wording.When(broadcast.When, _now), broadcast]);
+        }
+        else if (_mayWatch)
         {
             Say(State.OfferingWatch, Wording.Say("offer-watch"));
-            return;
         }
+        else
+        {
+            Rest("chime-done");
+        }
+    }
 
-        Say(State.Answering, [.. opening.Length > 0 ? opening : Wording.Say(_uncertain ? "maybe" : "next"), .. Wording.When(broadcast.When, _now), broadcast]);
+    private void Tell(Speech[] parts, State state = State.Answering)
+    {
+        (_lastSaid, _rememberedUntil) = (parts, _now.UptimeMs + RememberMs);
+        Say(state, parts);
     }
 
     /// <summary>News counts as heard once it has played to its end or been skipped, so a power cut in the middle keeps it.</summary>
@@ -291,7 +348,8 @@ internal sealed class Dialogue
             return;
         }
 
-        Say(State.PlayingNews, [.. Wording.Say(_playing.Certain ? "news-found" : "maybe"), .. Wording.When(_playing.Broadcast.When, _now), _playing.Broadcast]);
+        _playlist.Clear();
+        Tell([.. Wording.Say(_playing.Certain ? "news-found" : "maybe"), .. Wording.When(_playing.Broadcast.When, _now), _playing.Broadcast], State.PlayingNews);
     }
 
     private void Save(string prompt, Func<int, Request> request)

@@ -16,6 +16,7 @@ internal enum NotHeard
     Silence,
     Clipping,
     TooShort,
+    NoName,
 }
 
 /// <summary>Something that the speaker plays.</summary>
@@ -23,6 +24,9 @@ internal abstract record Speech
 {
     /// <summary>A file of <c>device/prompts</c>.</summary>
     public sealed record Prompt(string Name) : Speech;
+
+    /// <summary>Something that was said to the box.</summary>
+    public sealed record Voice(float[] Sound) : Speech;
 
     /// <summary>A message's original audio.</summary>
     public sealed record Broadcast(long Recording, long StartMs, long EndMs, Moment? When) : Speech;
@@ -53,9 +57,18 @@ internal abstract record Event
 
     public sealed record QuestionEnded(int Turn) : Event;
 
+    /// <summary>What was said to the technician's test.</summary>
+    public sealed record Recorded(Utterance Utterance) : Event;
+
+    /// <summary>Another program has something for the box to say when it is idle.</summary>
+    public sealed record Noticed(string Prompt) : Event;
+
     public sealed record Misheard(int Turn, NotHeard Reason) : Event;
 
-    public sealed record Answered(int Turn, Verdict Verdict, Speech.Broadcast[] Playlist, Coverage Coverage, bool Complete = true) : Event;
+    public sealed record Answered(int Turn, Verdict Verdict, Speech.Broadcast[] Playlist, Coverage Coverage, bool Complete = true, Watch? Through = null) : Event;
+
+    /// <summary>「もう一度」, or else 「次」.</summary>
+    public sealed record Ordered(int Turn, bool Again) : Event;
 
     /// <summary>A search, or a change to the watch list, succeeded or failed.</summary>
     public sealed record Completed(int Turn, bool Succeeded) : Event;
@@ -78,6 +91,9 @@ internal abstract record Request
     public sealed record Forget : Request;
 
     public sealed record WatchLastName(int Turn) : Request;
+
+    /// <summary>What is said next is a nickname for the name that was last watched, and no question.</summary>
+    public sealed record ExpectNickname : Request;
 
     public sealed record ClearWatches(int Turn) : Request;
 

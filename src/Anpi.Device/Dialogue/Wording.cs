@@ -1,10 +1,14 @@
 using Anpi.Archive;
+using Anpi.Search;
 
 namespace Anpi.Device;
 
 /// <summary>Sentences with numbers and times, assembled from the prompts that <c>scripts/render-speech</c> makes.</summary>
 internal static class Wording
 {
+    /// <summary>Less than this is the usual delay of recognition, and not worth a word.</summary>
+    public const int BacklogSeconds = 120;
+
     private static readonly TimeSpan Japan = TimeSpan.FromHours(9);
 
     public static Speech[] Say(params IEnumerable<string> prompts) => [.. prompts.Select(name => new Speech.Prompt(name))];
@@ -15,9 +19,12 @@ internal static class Wording
 
     public static Speech[] Found(int messages) => Say(["found", .. Number(messages, "messages"), "found-end"]);
 
+    /// <summary>In a shelter one household's nickname is also another's, so the box says whom it took it for.</summary>
+    public static Speech[] Through(Watch? watch) => watch is null ? [] : watch.Voice is null ? Say("by-watch") : [.. Say("by-watch"), new Speech.Voice(Watch.Decode(watch.Voice))];
+
     public static Speech[] None(Coverage coverage) => Say([
         .. coverage.SearchableSeconds < 1 ? ["none-empty"] : (string[])["about", .. Duration(TimeSpan.FromSeconds(coverage.SearchableSeconds)), "none"],
-        .. coverage.BacklogSeconds >= 120 ? ["none-backlog"] : Array.Empty<string>(),
+        .. coverage.BacklogSeconds >= BacklogSeconds ? ["none-backlog"] : Array.Empty<string>(),
         "none-advice",
     ]);
 

@@ -14,7 +14,7 @@ internal static class BoxEdges
             Card<ISoundInput>(Role.Microphone, pcm => new AlsaInput(pcm)),
             Card<ISoundOutput>(Role.Speaker, pcm => new AlsaOutput(pcm)),
             faults => Panel(settings, faults, log),
-            Clock.System,
+            Clock.Of(Archive.DataFolder.At(settings.Data)),
             Accessories.OnBus(settings).Check);
     }
 

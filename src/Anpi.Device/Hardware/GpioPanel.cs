@@ -30,7 +30,7 @@ internal sealed class GpioPanel(Func<GpioDriver> openDriver, Settings settings, 
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
         or NotSupportedException or DllNotFoundException or EntryPointNotFoundException || error.GetType().Name == "GpiodException";
 
-    public bool IsDown(Key key) => _pins[(int)key] is int pin && Use(controller => controller.Read(pin) == PinValue.Low);
+    public bool IsDown(Key key) => _pins[(int)key] is int pin && Use(controller => controller.Read(pin) == (settings.PressedIsHigh ? PinValue.High : PinValue.Low));
 
     public void Light(bool on)
     {
@@ -56,7 +56,7 @@ internal sealed class GpioPanel(Func<GpioDriver> openDriver, Settings settings, 
             {
                 _retryAt = Environment.TickCount64 + 2000;
                 _controller = new GpioController(openDriver());
-                Array.ForEach([.. _pins.OfType<int>()], pin => _controller.OpenPin(pin, PinMode.InputPullUp));
+                Array.ForEach([.. _pins.OfType<int>()], pin => _controller.OpenPin(pin, settings.PressedIsHigh ? PinMode.InputPullDown : PinMode.InputPullUp));
                 _controller.OpenPin(settings.LampPin, PinMode.Output, _lit);
                 faults.Clear(this);
             }

@@ -10,21 +10,25 @@ using Anpi.Search;
 namespace Anpi.Device;
 
 /// <summary>Does the dialogue's slow work, searching and keeping the watch list, away from the thread that reads the button.</summary>
-internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge, SearchLimits limits, Faults faults, Action<Event> post) : IDisposable
+internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge, SearchLimits limits, LatestText latest, Clock clock, Faults faults, Action<Event> post) : IDisposable
 {
-    private const int MinPhones = 3, LookAtWatchesMs = 200;
+    private const int MinPhones = 3, LookAtWatchesMs = 200, AskAgainMs = 30_000;
 
-    private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge, limits)));
+    private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge, limits, latest)));
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
+    private readonly Household _household = new(storage.Data, model, judge);
     private string? _watchStamp;
-    private bool _warm;
+    private bool _warm, _wantsNickname;
+    private long _lastWatch, _askedForNameAt = long.MinValue / 2;
 
     // The only copy of a question's audio, kept until the offer to watch for it is over.
     private (float[] Voice, Question Question, Bookmark Since, List<Hit> Played)? _last;
 
     /// <summary>Raised with every answer, and how long it took.</summary>
     public event Action<Question, Answer, TimeSpan>? Answered;
+
+    private RequestReader Reader => field ??= new RequestReader(model, judge, new Parser(RequestModel.Default), latest, _household);
 
     public void Ask(Utterance utterance) => _jobs.Add(() => Answer(utterance));
 
@@ -33,11 +37,14 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
         switch (request)
         {
             case Request.Forget:
-                _last = null;
+                (_last, _wantsNickname) = (null, false);
+                break;
+            case Request.ExpectNickname:
+                _wantsNickname = true;
                 break;
             case Request.WatchLastName(int turn):
                 post(new Event.Completed(turn, _last is var (voice, question, since, played)
-                    && Stored(() => _watches.Add(question.Readings[0].Kana, voice, since, played))));
+                    && Stored(() => _lastWatch = _watches.Add(question.Readings[0].Kana, question.NameIn(voice), since, played).Id)));
                 break;
             case Request.ClearWatches(int turn):
                 post(new Event.Completed(turn, Stored(_watches.Clear)));
@@ -51,7 +58,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
     public void Round(CancellationToken stop)
     {
         // The first question must not be the one that loads the net and compiles the search.
-        _warm = _warm || _connection.Use(desk => desk.Searcher.Search(Question.Heard(Recogniser.Recognise(model, Speaker.Prompt("next")))));
+        _warm = _warm || _connection.Use(desk => desk.Searcher.Search(Reader.Read(Speaker.Prompt("no-name"))));
         if (_jobs.TryTake(out Action? job, _warm ? LookAtWatchesMs : 10 * LookAtWatchesMs, stop))
         {
             job();
@@ -62,6 +69,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
             if (_watches.Stamp is var stamp && stamp != _watchStamp)
             {
                 PostNews();
+                _household.Refresh();
                 _watchStamp = stamp;
             }
         });
@@ -72,31 +80,52 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
     private void Answer(Utterance utterance)
     {
         long began = Stopwatch.GetTimestamp();
-        PhoneSlot[] slots = Recogniser.Recognise(model, utterance.Samples);
-        int phones = PhoneSlot.BestPhones(slots).Length;
-        if (utterance.Clipped || phones < MinPhones)
+        bool done = _connection.Use(desk =>
         {
-            bool hadTime = utterance.Samples.Length >= Sound.Rate / 2;
-            post(new Event.Misheard(utterance.Turn, utterance.Clipped ? NotHeard.Clipping : phones == 0 && hadTime ? NotHeard.Silence : NotHeard.TooShort));
-            return;
-        }
-
-        var question = Question.Heard(slots);
-        bool searched = _connection.Use(desk =>
-        {
-            // The bookmark comes first, so that a message that arrives meanwhile is at worst told twice.
-            (Bookmark since, Answer answer) = (Bookmark.Now(storage.Data, desk.Database), desk.Searcher.Search(question));
-            // An imported message has no sound to play, so the box answers from the others.
-            answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
-            List<Hit> playlist = answer.Playlist();
-            _last = (utterance.Samples, question, since, playlist);
-            Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
-            post(new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))], answer.Coverage, answer.Complete));
+            Question question = Reader.Read(utterance.Samples);
+            if (Unusable(utterance, question) is { } reason)
+            {
+                post(new Event.Misheard(utterance.Turn, reason));
+            }
+            else if (_wantsNickname)
+            {
+                bool kept = false;
+                float[] nickname = Question.Heard(question.Parse!.Slots).NameIn(utterance.Samples);
+                post(new Event.Completed(utterance.Turn, Stored(() => kept = _watches.AddNickname(_lastWatch, nickname)) && kept));
+            }
+            else
+            {
+                post(question.Intent is Intent.Again or Intent.Next ? new Event.Ordered(utterance.Turn, question.Intent == Intent.Again) : Search(desk, utterance, question, began));
+            }
         });
-        if (!searched)
+        if (!done)
         {
             post(new Event.Completed(utterance.Turn, Succeeded: false));
         }
+    }
+
+    /// <summary>Someone who is asked for a name and says the same again may have an odd one, so the second time it is searched for.</summary>
+    private NotHeard? Unusable(Utterance utterance, Question question)
+    {
+        int phones = PhoneSlot.BestPhones(question.Parse?.Slots ?? []).Length;
+        bool asksForName = question is { Intent: Intent.NoName, Familiar: null } && !_wantsNickname && clock.UptimeMs - _askedForNameAt > AskAgainMs;
+        NotHeard? reason = utterance.Clipped ? NotHeard.Clipping : phones == 0 && utterance.Samples.Length >= Sound.Rate / 2 ? NotHeard.Silence
+            : phones < MinPhones ? NotHeard.TooShort : asksForName ? NotHeard.NoName : null;
+        _askedForNameAt = reason == NotHeard.NoName ? clock.UptimeMs : long.MinValue / 2;
+        return reason;
+    }
+
+    private Event.Answered Search(Desk desk, Utterance utterance, Question question, long began)
+    {
+        // The bookmark comes first, so that a message that arrives meanwhile is at worst told twice.
+        (Bookmark since, Answer answer) = (Bookmark.Now(storage.Data, desk.Database), desk.Searcher.Search(question, now: question.When is null ? null : clock.Stamp()));
+        // An imported message has no sound to play, so the box answers from the others.
+        answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
+        List<Hit> playlist = answer.Playlist();
+        _last = (utterance.Samples, question, since, playlist);
+        Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
+        return new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))],
+            answer.Coverage, answer.Complete, answer.Through?.Watch);
     }
 
     private void PostNews()

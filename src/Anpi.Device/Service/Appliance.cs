@@ -14,7 +14,7 @@ internal sealed record Edges(Connector<ISoundInput> Radio, Connector<ISoundInput
 /// <summary>The service: its threads, and the loop that joins the button and their events to the dialogue.</summary>
 internal sealed class Appliance : IDisposable
 {
-    private const int PollMs = 5, SuperviseMs = 2000, MergeMs = 30_000, ReportEveryMs = 300_000;
+    private const int PollMs = 5, SuperviseMs = 2000, MergeMs = 30_000;
     private const string Starved = "no sound is reaching the card";
     private static readonly TimeSpan Stuck = TimeSpan.FromMinutes(15), NotRecording = TimeSpan.FromSeconds(20);
 
@@ -23,13 +23,17 @@ internal sealed class Appliance : IDisposable
     private readonly AcousticModel _model;
     private readonly Radio _radio;
     private readonly Caretaker _caretaker;
+    private readonly Librarian _librarian;
     private readonly Connection<Archivist> _archivist;
     private readonly Connection<SegmentWriter> _merger;
     private readonly Dialogue _dialogue = new();
     private readonly BlockingCollection<Event> _events = [];
+    private readonly Mailbox _mailbox;
+    private readonly Action<string> _log;
+    private Commissioning? _commissioning;
     private Worker[] _workers = [];
-    private long _indexedThrough = -1, _loopedAt = Environment.TickCount64, _reportedAt;
-    private string _reported = "";
+    private long _indexedThrough = -1, _loopedAt = Environment.TickCount64;
+    private volatile bool _commissioned;
 
     /// <exception cref="AlreadyRunningException">Another service has the data folder.</exception>
     /// <exception cref="NewerFormatException">A newer release wrote it.</exception>
@@ -46,23 +50,34 @@ internal sealed class Appliance : IDisposable
         }
 
         var judge = new Judge(Calibration.Default);
+        var latest = Latest = new LatestText(_storage.Data);
+        (_log, _commissioning) = (log, settings.Commission && !File.Exists(_storage.Data.Commissioned) ? new Commissioning() : null);
+        _librarian = new Librarian(_storage.Data, settings.ManuscriptFolder, latest, Faults, log);
+        _mailbox = new Mailbox(_storage.Data);
         _radio = new Radio(edges.Radio, Faults, log);
         Recorder = new Recorder(_radio, _storage, settings.RadioName, edges.Clock, Faults);
         _caretaker = new Caretaker(_storage, settings.MaxMegabytes * 1_000_000L, Faults);
         _archivist = new(_storage, Faults, database => new Archivist(_storage.Data, database, _model, judge, Recorder, Faults));
         _merger = new(_storage, Faults, database => new SegmentWriter(_storage.Data, database));
-        Answerer = new Answerer(_storage, _model, judge, settings.Search, Faults, _events.Add);
+        Answerer = new Answerer(_storage, _model, judge, settings.Search, latest, edges.Clock, Faults, _events.Add);
         Speaker = new Speaker(edges.Speaker, _storage.Data, settings.Volume, Faults, _events.Add);
         Listener = new Listener(edges.Microphone, Faults, utterance =>
         {
-            _events.Add(new Event.QuestionEnded(utterance.Turn));
-            Answerer.Ask(utterance);
+            _events.Add(utterance.Turn < 0 ? new Event.Recorded(utterance) : new Event.QuestionEnded(utterance.Turn));
+            if (utterance.Turn >= 0)
+            {
+                Answerer.Ask(utterance);
+            }
         });
+        // The log leaves the box in reports, so it never says what was asked.
+        Answerer.Answered += (_, answer, took) => log($"answered {answer.Verdict.ToString().ToLowerInvariant()} in {took.TotalMilliseconds:F0} ms");
         Recorder.ChunkBegan += _caretaker.Wake;
         Faults.Report(settings, Fault.BadConfig, settings.Problems.Count == 0 ? null : string.Join("; ", settings.Problems));
     }
 
     public Faults Faults { get; }
+
+    public LatestText Latest { get; }
 
     public Recorder Recorder { get; }
 
@@ -100,6 +115,7 @@ internal sealed class Appliance : IDisposable
             Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop),
             Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop),
             Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop),
+            Worker.Start("librarian", () => _librarian.Round(stop), () => { }, stop),
             Worker.Start("answerer", () => Answerer.Round(stop), Answerer.Dispose, stop),
             Worker.Start("microphone", () => Listener.Round(stop), Listener.Dispose, stop),
             Worker.Start("speaker", () => Speaker.Round(stop), Speaker.Dispose, stop),
@@ -138,7 +154,7 @@ internal sealed class Appliance : IDisposable
                 Handle(new Event.RecordingBegan(), now);
             }
 
-            (Event? gesture, int volumeSteps) = controls.Poll(now.UptimeMs, _dialogue.Lamp);
+            (Event? gesture, int volumeSteps) = controls.Poll(now.UptimeMs, _commissioning is null ? _dialogue.Lamp : Lamp.FastBlink);
             Speaker.ChangeVolume(volumeSteps);
             foreach (Event next in new[] { happened, gesture, volumeSteps == 0 ? null : new Event.VolumeChanged(), new Event.Tick() }.OfType<Event>())
             {
@@ -149,12 +165,16 @@ internal sealed class Appliance : IDisposable
 
     private void Handle(Event happened, Moment now)
     {
-        foreach (Request request in _dialogue.Handle(happened, now))
+        // During the technician's test the dialogue keeps up with the world, but has neither the button nor the time.
+        foreach (Request request in _commissioning is null || happened is Event.FaultsChanged or Event.WatchesChanged or Event.RecordingBegan or Event.Noticed ? _dialogue.Handle(happened, now) : Commission(_commissioning, happened, now))
         {
             switch (request)
             {
                 case Request.Say say: Speaker.Say(say); break;
-                case Request.Listen(int turn, bool untilPause): Listener.Begin(turn, untilPause); break;
+                case Request.Listen(int turn, bool untilPause):
+                    Listener.Begin(turn, untilPause);
+                    _log("listening");
+                    break;
                 case Request.EndAtPause: Listener.EndAtPause(); break;
                 case Request.EndNow: Listener.EndNow(); break;
                 case Request.Forget:
@@ -164,6 +184,18 @@ internal sealed class Appliance : IDisposable
                 default: Answerer.Do(request); break;
             }
         }
+    }
+
+    private Request[] Commission(Commissioning test, Event happened, Moment now)
+    {
+        Request[] requests = test.Handle(happened, now, Recorder.OpenId == 0 ? null : Recorder.LevelDb, [.. Faults.Current.Select(report => report.Fault)]);
+        if (requests.Length > 0)
+        {
+            _log($"setup: {test.Stage}");
+        }
+
+        (_commissioning, _commissioned) = (test.IsOver ? null : test, test.Passed);
+        return requests;
     }
 
     private void Index(CancellationToken stop)
@@ -195,20 +227,18 @@ internal sealed class Appliance : IDisposable
         _edges.Supervise?.Invoke(Faults);
         Faults.Report(this, Fault.CardFailing, IsStarved ? Starved : null);
 
-        // The level wanders, so only its passing from silence to sound is worth a write of its own.
-        ServiceReport report = Report;
-        string gist = (report with { LevelDb = report.LevelDb < Recorder.SilenceDb ? 0 : 1, DroppedSeconds = 0 }).ToJson();
-        if (gist != _reported || Environment.TickCount64 - _reportedAt > ReportEveryMs)
+        try
         {
-            try
+            _mailbox.Leave(Report, _commissioned);
+            foreach (string notice in _mailbox.Notices())
             {
-                Files.Folder.ReplaceFile(_storage.Data.ServiceReport, System.Text.Encoding.UTF8.GetBytes(report.ToJson()));
-                (_reported, _reportedAt) = (gist, Environment.TickCount64);
+                _log($"notice: {notice}");
+                _events.Add(new Event.Noticed(notice), CancellationToken.None);
             }
-            catch (Exception error) when (Storage.IsFailure(error))
-            {
-                // The recorder meets the same failure, and reports it.
-            }
+        }
+        catch (Exception error) when (Storage.IsFailure(error))
+        {
+            // The recorder meets the same failure, and reports it.
         }
 
         stop.WaitHandle.WaitOne(SuperviseMs);

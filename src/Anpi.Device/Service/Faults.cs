@@ -14,6 +14,7 @@ internal enum Fault
     NoTuner,
     NoBatteryMeter,
     BadConfig,
+    BadManuscript,
     LowBattery,
     UnderVoltage,
 }

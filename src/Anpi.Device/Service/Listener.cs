@@ -3,7 +3,7 @@ using Anpi.Audio;
 namespace Anpi.Device;
 
 /// <summary>A question as the microphone took it.</summary>
-internal sealed record Utterance(int Turn, float[] Samples, bool Clipped);
+internal sealed record Utterance(int Turn, float[] Samples, bool Clipped, bool HasSpeech);
 
 /// <summary>Owns the microphone. It reads all the time, so that no old sound waits in the card, and keeps only what it is asked to.</summary>
 internal sealed class Listener(Connector<ISoundInput> connector, Faults faults, Action<Utterance> heard) : IDisposable
@@ -71,7 +71,7 @@ internal sealed class Listener(Connector<ISoundInput> connector, Faults faults, 
             _clippedSeconds += block.Seconds * block.Samples.Count(sample => MathF.Abs(sample) > 0.99f) / Math.Max(1, block.Samples.Length);
             _tail += Ending ? block.Seconds : 0;
             bool paused = _endpointer.HasPaused || (!_endpointer.HasSpeech && _seconds >= WaitForSpeechSeconds);
-            return _tail >= TailSeconds || _seconds >= MaxSeconds || (UntilPause && paused) ? new Utterance(turn, [.. _samples], _clippedSeconds > MaxClippedSeconds) : null;
+            return _tail >= TailSeconds || _seconds >= MaxSeconds || (UntilPause && paused) ? new Utterance(turn, [.. _samples], _clippedSeconds > MaxClippedSeconds, _endpointer.HasSpeech) : null;
         }
     }
 }

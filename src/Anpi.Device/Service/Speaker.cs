@@ -77,7 +77,7 @@ internal sealed class Speaker(Connector<ISoundOutput> connector, DataFolder data
         try
         {
             float[] sound = part is Speech.Broadcast(long recording, long startMs, long endMs, _) ? Sound.Join(Recording.Of(data, recording).Read(startMs, endMs))
-                : Prompt(((Speech.Prompt)part).Name);
+                : part is Speech.Voice(float[] voice) ? voice : Prompt(((Speech.Prompt)part).Name);
             faults.Clear(part.GetType());
             // The parts of a number run on; sentences get a breath. Nothing follows the chime, since listening waits for it.
             bool runsOn = part is Speech.Prompt(string name) && (name == "chime-listen" || char.IsAsciiDigit(name[^1]));

@@ -26,7 +26,7 @@ internal sealed class Storage(DataFolder data, Action<string> log) : IDisposable
         {
             if (_claim is null)
             {
-                data.Prepare();
+                Directory.CreateDirectory(data.Prepare().Inbox);
                 _claim = data.TryClaim() ?? throw new AlreadyRunningException($"another service is already running on {data.Root}");
             }
         }

@@ -14,41 +14,46 @@ internal static unsafe partial class MeCab
         [Shipped.Path("naist-jdic"), "/var/lib/mecab/dic/naist-jdic-eucjp", "/usr/share/mecab/dic/naist-jdic-eucjp"];
 
     private static readonly Lazy<nint> Tagger = new(Open, LazyThreadSafetyMode.PublicationOnly);
-    private static readonly Encoding Encoding = TextFile.Strict(EucJp);
 
-    /// <summary>Every dictionary word anywhere in the text. None when it has a character that the dictionary cannot hold.</summary>
-    public static List<Lexeme> Words(string text)
+    // A character that the dictionary cannot hold becomes a mark that is in no word.
+    private static readonly Encoding Encoding = CodePagesEncodingProvider.Instance.GetEncoding(EucJp, new EncoderReplacementFallback("?"), DecoderFallback.ReplacementFallback)!;
+
+    /// <summary>Every dictionary word anywhere in the text.</summary>
+    public static List<Lexeme> Words(string text) => Analyse<Lexeme>(text, (lattice, bytes, words) =>
     {
-        nint tagger = Tagger.Value;
-        byte[] bytes;
-        try
+        for (int at = 0; at < bytes.Length - 1; at++)
         {
-            bytes = Encoding.GetBytes(text + '\0');
+            for (Node* node = mecab_lattice_get_begin_nodes(lattice, (nuint)at); node != null; node = node->NextAtBeginning)
+            {
+                if (node->Status == Node.Known)
+                {
+                    words.Add(ToLexeme(Encoding.GetCharCount(bytes, 0, at), Encoding.GetCharCount(bytes, 0, at + node->Length), node->WordCost, FeaturesOf(node)));
+                }
+            }
         }
-        catch (EncoderFallbackException)
-        {
-            return [];
-        }
+    });
 
-        var words = new List<Lexeme>();
+    /// <summary>The likeliest words of a sentence. One that is not in the dictionary has no reading among its features.</summary>
+    public static List<(string Written, string[] Features)> Parse(string sentence) => Analyse<(string, string[])>(sentence, (lattice, _, words) =>
+    {
+        for (Node* node = mecab_lattice_get_bos_node(lattice)->Next; node->Next != null; node = node->Next)
+        {
+            words.Add((Encoding.GetString(node->Written, node->Length), FeaturesOf(node)));
+        }
+    });
+
+    private static List<T> Analyse<T>(string text, Action<nint, byte[], List<T>> read)
+    {
+        (nint tagger, byte[] bytes, List<T> results) = (Tagger.Value, Encoding.GetBytes(text.Replace('\0', ' ') + '\0'), []);
         nint lattice = mecab_lattice_new();
         try
         {
             fixed (byte* sentence = bytes)
             {
                 mecab_lattice_set_sentence(lattice, sentence);
-                bool parsed = mecab_parse_lattice(tagger, lattice) != 0;
-                for (int at = 0; parsed && at < bytes.Length - 1; at++)
+                if (mecab_parse_lattice(tagger, lattice) != 0)
                 {
-                    for (Node* node = mecab_lattice_get_begin_nodes(lattice, (nuint)at); node != null; node = node->NextAtBeginning)
-                    {
-                        if (node->Status == Node.Known)
-                        {
-                            string features = Encoding.GetString(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(node->Features));
-                            int start = Encoding.GetCharCount(bytes, 0, at), end = Encoding.GetCharCount(bytes, 0, at + node->Length);
-                            words.Add(ToLexeme(start, end, node->WordCost, features.Split(',')));
-                        }
-                    }
+                    read(lattice, bytes, results);
                 }
             }
         }
@@ -57,8 +62,10 @@ internal static unsafe partial class MeCab
             mecab_lattice_destroy(lattice);
         }
 
-        return words;
+        return results;
     }
+
+    private static string[] FeaturesOf(Node* node) => Encoding.GetString(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(node->Features)).Split(',');
 
     /// <summary>The features are four levels of part of speech, two of inflection, the lemma, the reading and the pronunciation.</summary>
     private static Lexeme ToLexeme(int start, int end, int cost, string[] features) => new(start, end, features[features[0] == "助詞" ? 8 : 7],
@@ -90,13 +97,18 @@ internal static unsafe partial class MeCab
     [LibraryImport(Library)]
     private static partial Node* mecab_lattice_get_begin_nodes(nint lattice, nuint position);
 
+    [LibraryImport(Library)]
+    private static partial Node* mecab_lattice_get_bos_node(nint lattice);
+
     /// <summary>The fields used of <c>mecab_node_t</c>, on 64-bit machines.</summary>
     [StructLayout(LayoutKind.Explicit)]
     private struct Node
     {
         public const byte Known = 0;
 
+        [FieldOffset(8)] public Node* Next;
         [FieldOffset(24)] public Node* NextAtBeginning;
+        [FieldOffset(48)] public byte* Written;
         [FieldOffset(56)] public byte* Features;
         [FieldOffset(68)] public ushort Length;
         [FieldOffset(79)] public byte Status;

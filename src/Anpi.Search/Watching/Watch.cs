@@ -1,5 +1,8 @@
 using System.Text.Json.Serialization;
 using Anpi.Archive;
+using Anpi.Audio;
+using Anpi.Files;
+using Anpi.Recognition;
 
 namespace Anpi.Search;
 
@@ -33,7 +36,36 @@ internal sealed record News(long Recording, long StartMs, long EndMs, bool Certa
 
 /// <param name="Name">As typed; for a spoken name, as the box heard it.</param>
 /// <param name="Voice">A spoken name as Ogg Opus, so that a later model can hear it again.</param>
-internal sealed record Watch(int Format, long Id, string Name, byte[]? Voice, Bookmark Since, News[] News);
+/// <param name="Nicknames">Likewise, other things that the household says to ask for this person.</param>
+/// <param name="Owner">For a visitor to the web page, the hash of their cookie.</param>
+internal sealed record Watch(int Format, long Id, string Name, byte[]? Voice, Bookmark Since, News[] News, byte[][] Nicknames, string? Owner)
+{
+    /// <summary>A damaged voice is no sound.</summary>
+    public static float[] Decode(byte[] voice)
+    {
+        try
+        {
+            return Sound.Join(Converter.Convert(new OpusReader(new MemoryStream(voice)).Blocks()));
+        }
+        catch (Exception error) when (error is BadInputException or InvalidDataException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>It has no readings when the name can no longer be read, which must not stop the others from being watched.</summary>
+    public Question ToQuestion(AcousticModel model)
+    {
+        try
+        {
+            return Voice is null ? Question.Typed(Name) : Question.Heard(Recogniser.Recognise(model, Decode(Voice)));
+        }
+        catch (BadInputException)
+        {
+            return new Question([], Spoken: false);
+        }
+    }
+}
 
 // The generated fast path would write a missing voice as an empty one.
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
@@ -6,45 +5,50 @@ using Anpi.Files;
 namespace Anpi.Search;
 
 /// <summary>The watched names, a file each, outside the database so that they outlive it. Any process and thread may use them.</summary>
-internal sealed class WatchList(DataFolder data)
+internal sealed class WatchList(string folder, int limit)
 {
-    public const int MaxNames = 100;
+    private const int MaxNames = 100, MaxNicknames = 3;
 
-    /// <summary>Changes whenever the list does. The folder's own time is not enough: two changes can share one tick of the kernel's clock.</summary>
-    public string Stamp => string.Concat(Files().Order().Select(path => new FileInfo(path) is { Exists: true } file ? $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks} " : ""));
+    private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch);
 
-    /// <summary>A damaged file is left where it is and passed over.</summary>
-    public Watch[] All() => [.. Files().Select(Read).OfType<Watch>().OrderBy(watch => watch.Id)];
+    /// <summary>The box's own.</summary>
+    public WatchList(DataFolder data)
+        : this(data.Watches, MaxNames)
+    {
+    }
+
+    public int Limit => limit;
+
+    public string Stamp => _files.Stamp;
+
+    public Watch[] All() => _files.All();
 
     /// <param name="voice">Null for a typed name.</param>
     /// <param name="known">Messages that the asker has just heard, whose repeats are no news.</param>
-    public Watch Add(string name, float[]? voice, Bookmark since, IEnumerable<Hit> known)
+    public Watch Add(string name, float[]? voice, Bookmark since, IEnumerable<Hit> known, string? owner = null)
     {
-        using IDisposable held = Lock();
+        using IDisposable held = _files.Lock();
         Watch[] all = All();
-        if (voice is null && Array.Find(all, watch => watch.Voice is null && watch.Name == name) is { } same)
+        if (voice is null && Array.Find(all, watch => watch.Voice is null && watch.Name == name && watch.Owner == owner) is { } same)
         {
             return same;
         }
 
-        long id = 1 + Files().Select(file => long.TryParse(Path.GetFileNameWithoutExtension(file), out long number) ? number : 0).DefaultIfEmpty().Max();
-        return all.Length < MaxNames ? Save(new Watch(DataFolder.Format, id, name, voice is null ? null : Encode(voice), since, [.. known.Select(hit => News.Of(hit, played: true))]))
-            : throw new BadInputException($"{MaxNames} names are watched already, which is the limit; remove one first");
+        var added = new Watch(DataFolder.Format, _files.NextId(), name, voice is null ? null : Encode(voice), since, [.. known.Select(hit => News.Of(hit, played: true))], Nicknames: [], owner);
+        _files.Save(added.Id, all.Length < limit ? added : throw new BadInputException($"{limit} names are watched already, which is the limit; remove one first"));
+        return added;
     }
 
     /// <summary>Changes a watch's news, unless it has been removed meanwhile.</summary>
-    public void Update(long id, Func<News[], News[]> change)
-    {
-        using IDisposable held = Lock();
-        if (Read(PathOf(id)) is { } watch && change(watch.News) is var news && !news.SequenceEqual(watch.News))
-        {
-            Save(watch with { News = news });
-        }
-    }
+    public void Update(long id, Func<News[], News[]> change) => Change(id, watch => change(watch.News) is var news && news.SequenceEqual(watch.News) ? watch : watch with { News = news });
 
-    public void Remove(long id) => Delete([PathOf(id)]);
+    /// <summary>The newest few are kept.</summary>
+    /// <returns>False when the watch has been removed meanwhile.</returns>
+    public bool AddNickname(long id, float[] voice) => Change(id, watch => watch with { Nicknames = [.. watch.Nicknames.TakeLast(MaxNicknames - 1), Encode(voice)] });
 
-    public void Clear() => Delete(Directory.Exists(data.Watches) ? Directory.GetFiles(data.Watches) : []);
+    public void Remove(long id) => Delete([id]);
+
+    public void Clear() => Delete(_files.Ids);
 
     private static byte[] Encode(float[] voice)
     {
@@ -55,45 +59,21 @@ internal sealed class WatchList(DataFolder data)
         return stream.ToArray();
     }
 
-    private static Watch? Read(string path)
+    private bool Change(long id, Func<Watch, Watch> change)
     {
-        try
+        using IDisposable held = _files.Lock();
+        Watch? watch = _files.Read(id);
+        if (watch is not null && change(watch) is var changed && !ReferenceEquals(changed, watch))
         {
-            using var document = JsonDocument.Parse(File.ReadAllBytes(path));
-            NewerFormatException.ThrowIfNewer(path, document.RootElement.GetProperty("format").GetInt64(), DataFolder.Format);
-            return document.Deserialize(WatchJson.Default.Watch);
-        }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FileNotFoundException)
-        {
-            return null;
-        }
-    }
-
-    private void Delete(string[] files)
-    {
-        using IDisposable held = Lock();
-        Array.ForEach(files, File.Delete);
-        Folder.Sync(data.Watches);
-    }
-
-    private Watch Save(Watch watch)
-    {
-        Folder.ReplaceFile(PathOf(watch.Id), JsonSerializer.SerializeToUtf8Bytes(watch, WatchJson.Default.Watch));
-        return watch;
-    }
-
-    private IDisposable Lock()
-    {
-        if (!Directory.Exists(data.Watches))
-        {
-            Directory.CreateDirectory(data.Watches);
-            Folder.Sync(data.Root);
+            _files.Save(id, changed);
         }
 
-        return Folder.Lock(data.Watches);
+        return watch is not null;
     }
 
-    private string[] Files() => Directory.Exists(data.Watches) ? Directory.GetFiles(data.Watches, "*.json") : [];
-
-    private string PathOf(long id) => Path.Combine(data.Watches, $"{id:D6}.json");
+    private void Delete(IEnumerable<long> ids)
+    {
+        using IDisposable held = _files.Lock();
+        _files.Delete(ids);
+    }
 }

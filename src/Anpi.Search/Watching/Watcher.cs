@@ -1,6 +1,4 @@
 using Anpi.Archive;
-using Anpi.Audio;
-using Anpi.Files;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
@@ -9,11 +7,11 @@ namespace Anpi.Search;
 /// Checks new messages against the watched names. It stores no place of its own: a name that it has not met yet is
 /// first searched for in the index, which also finds whatever a kill kept it from noting. For one thread.
 /// </summary>
-internal sealed class Watcher(DataFolder data, Database database, AcousticModel model, Judge judge)
+internal sealed class Watcher(DataFolder data, Database database, AcousticModel model, Judge judge, WatchList? list = null)
 {
     private const int KeptNews = 50, Batch = 200;
 
-    private readonly WatchList _list = new(data);
+    private readonly WatchList _list = list ?? new(data);
     private readonly Messages _messages = new(database);
     private readonly Searcher _searcher = new(data, database, judge, new SearchLimits(Megabytes: 8, Milliseconds: int.MaxValue));
     private List<(Watch Watch, Question Question, PosteriorMatcher[] Matchers)> _watched = [];
@@ -44,18 +42,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
 
     private (Watch, Question, PosteriorMatcher[]) Meet(Watch watch)
     {
-        Question question;
-        try
-        {
-            question = watch.Voice is null ? Question.Typed(watch.Name)
-                : Question.Heard(Recogniser.Recognise(model, Sound.Join(Converter.Convert(new OpusReader(new MemoryStream(watch.Voice)).Blocks()))));
-        }
-        catch (Exception error) when (error is BadInputException or InvalidDataException)
-        {
-            // One name that can no longer be read must not stop the others from being watched.
-            question = new Question([], Spoken: false);
-        }
-
+        Question question = watch.ToQuestion(model);
         Note(watch, _searcher.Search(question).Hits.Where(hit => watch.Since.Precedes(hit.Message)).OrderBy(hit => (hit.Message.Recording, hit.Message.StartMs)));
         return (watch, question, judge.Matchers(question));
     }

@@ -6,14 +6,31 @@ namespace Anpi.Commands;
 /// <summary>An answer as the command line gives it. The words claim no more than the verdict does.</summary>
 internal sealed record AnswerReport(string? Id, Question Question, Answer Answer, int Top, TimeSpan Took)
 {
+    public bool Explained { get; init; }
+
     public void Print(bool json)
     {
         if (json)
         {
-            Terminal.Json(ToJson());
+            JsonObject report = AnswerJson.Of(Id, Question, Answer, Top, Took);
+            if (Explained)
+            {
+                report["explanation"] = new JsonArray([.. Explanation.Lines(Question, Answer).Select(line => JsonValue.Create(line))]);
+            }
+
+            Terminal.Json(report);
             return;
         }
 
+        PrintAnswer();
+        foreach (string line in Explained ? Explanation.Lines(Question, Answer) : [])
+        {
+            Terminal.Line(line);
+        }
+    }
+
+    private void PrintAnswer()
+    {
         string label = Id is null ? "" : Id + ": ";
         if (Question.Readings.Length == 0)
         {
@@ -34,7 +51,15 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             Terminal.Line("The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb.");
         }
 
-        if (Question.Readings is [{ Guessed: true }, ..])
+        if (Answer.Through is { } familiar)
+        {
+            Terminal.Line($"It was taken for watch {familiar.Watch.Id}, {familiar.Watch.Name}.");
+        }
+        else if (Question.Intent != Intent.Search)
+        {
+            Terminal.Line("No name was made out, so everything that was said was searched for. Say the surname and the given name.");
+        }
+        else if (Question.Readings is [{ Guessed: true }, ..])
         {
             Terminal.Line("The reading of the kanji is a guess. If it is wrong, type the name in kana.");
         }
@@ -46,30 +71,8 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
 
         foreach (Hit hit in Answer.Hits.Take(Top))
         {
-            string mark = hit.Verdict == Verdict.None ? "" : Name(hit.Verdict);
+            string mark = hit.Verdict == Verdict.None ? "" : AnswerJson.Name(hit.Verdict);
             Terminal.Line($"  {mark,-5} {Math.Floor(hit.Confidence * 100),3}%  message {hit.Message.Id}  {hit.Message.Source} {Terminal.Clock(hit.Message.StartMs / 1000.0)}-{Terminal.Clock(hit.Message.EndMs / 1000.0)}");
         }
     }
-
-    private static string Name(Verdict verdict) => verdict.ToString().ToLowerInvariant();
-
-    private JsonObject ToJson() => new()
-    {
-        ["id"] = Id,
-        ["verdict"] = Name(Answer.Verdict),
-        ["ms"] = Math.Round(Took.TotalMilliseconds, 2),
-        ["hits"] = new JsonArray([.. Answer.Hits.Take(Top).Select(hit => new JsonObject
-        {
-            ["source"] = hit.Message.Source,
-            ["start"] = hit.Message.StartMs / 1000.0,
-            ["end"] = hit.Message.EndMs / 1000.0,
-            ["at"] = hit.AtMs / 1000.0,
-            ["confidence"] = Math.Round(hit.Confidence, 4),
-            ["message"] = hit.Message.Id,
-        })]),
-        ["complete"] = Answer.Complete,
-        ["readings"] = new JsonArray([.. Question.Readings.Select(reading => JsonValue.Create(reading.Kana))]),
-        ["searched_seconds"] = Answer.Coverage.SearchableSeconds,
-        ["backlog_seconds"] = Answer.Coverage.BacklogSeconds,
-    };
 }

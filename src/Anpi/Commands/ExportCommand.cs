@@ -1,21 +1,21 @@
 using System.CommandLine;
-using System.Text;
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
-using Anpi.Phonetics;
+using Anpi.Recognition;
 
 namespace Anpi.Commands;
 
 internal static class ExportCommand
 {
     private static readonly Option<string> Out = new("--out") { Description = "The folder to write to; created when missing", HelpName = "DIR", Required = true };
+    private static readonly Option<bool> NoAudio = new("--no-audio") { Description = "Write only the transcripts" };
 
     public static Command Create()
     {
-        var command = new Command("export", "Write messages as WAV files, with a list in messages.csv: all of them, or those chosen")
+        var command = new Command("export", "Write messages as WAV files, with machine-made transcripts as text, CSV and WebVTT: all of them, or those chosen")
         {
-            Options.Data, Out, Options.Text, Options.Audio, Selection.Numbers,
+            Options.Data, Out, NoAudio, Options.Text, Options.Audio, Selection.Numbers,
         };
         command.SetAction(Run);
         return command;
@@ -32,25 +32,22 @@ internal static class ExportCommand
         using var archive = new OpenArchive(arguments);
         IEnumerable<Message> messages = Selection.IsGiven(arguments) ? Selection.Of(arguments, archive) : archive.Messages.All();
         Directory.CreateDirectory(folder);
-        // Excel needs the byte-order mark to read Japanese.
-        using var list = new StreamWriter(Path.Combine(folder, "messages.csv"), append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true)) { NewLine = "\r\n" };
-        list.WriteLine("message,file,source,start,end,machine_heard");
-        long count = 0;
+        using var transcripts = new Transcripts(folder);
+        (var decoder, var language, long count) = (new WordDecoder(), Language.OfBroadcasts(archive.Latest.Adaptation), 0);
         foreach (Message message in messages)
         {
-            string file = message.HasAudio ? $"message-{message.Id:D6}.wav" : "";
-            if (message.HasAudio)
+            (Word[] words, string name) = (decoder.Decode(message.Slots, language), $"message-{message.Id:D6}");
+            bool withSound = message.HasAudio && !arguments.GetValue(NoAudio);
+            if (withSound)
             {
-                WavWriter.Write(Path.Combine(folder, file), message.Sound(archive.Data));
+                WavWriter.Write(Path.Combine(folder, name + ".wav"), message.Sound(archive.Data));
             }
 
-            list.WriteLine($"{message.Id},{file},{Cell(message.Source)},{message.StartMs / 1000.0},{message.EndMs / 1000.0},{Kana.Spell(PhoneSlot.BestPhones(message.Slots))}");
+            File.WriteAllText(Path.Combine(folder, name + ".vtt"), Transcripts.WebVtt(message, words));
+            transcripts.Add(message, withSound ? name + ".wav" : "", words);
             Terminal.Progress($"{++count:N0} exported");
         }
 
         Terminal.Line($"{Terminal.Count(count, "message")} written to {folder}");
     }
-
-    /// <summary>Quoted, and kept from being taken for a formula.</summary>
-    private static string Cell(string text) => $"\"{(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Anpi.Archive;
+using Anpi.Audio;
+using Anpi.Device;
 using Anpi.Recognition;
 using Anpi.Search;
 
@@ -22,9 +24,19 @@ internal sealed class OpenArchive : IDisposable
 
     public SearchLimits Limits { get; init; } = new();
 
-    public Searcher Searcher => field ??= new Searcher(Data, Database, new Judge(Calibration.Default), Limits);
+    public LatestText Latest => field ??= new LatestText(Data);
+
+    public Searcher Searcher => field ??= new Searcher(Data, Database, Judge, Limits, Latest);
+
+    public RequestReader Reader => field ??= new RequestReader(Model, Judge, new Parser(RequestModel.Default), Latest, new Household(Data, Model, Judge));
 
     public Messages Messages => new(Database);
+
+    private Judge Judge => field ??= new Judge(Calibration.Default);
+
+    public Question Hear(string path) => Reader.Read(AudioFile.ReadShort(path, Question.MaxSeconds));
+
+    public Answer Search(Question question, int wanted = 0, bool exhaustive = false) => Searcher.Search(question, wanted, exhaustive, question.When is null ? null : Clock.Of(Data).Stamp());
 
     public void Dispose()
     {

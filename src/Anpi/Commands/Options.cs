@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Anpi.Device;
 using Anpi.Files;
-using Anpi.Recognition;
 using Anpi.Search;
 
 namespace Anpi.Commands;
@@ -12,7 +11,7 @@ internal static class Options
     public static readonly Option<string> Data = new("--data") { Description = "The archive's folder; created when missing", HelpName = "DIR", Required = true, Recursive = true };
     public static readonly Option<bool> Json = new("--json") { Description = "Print JSON, one line for each result" };
     public static readonly Option<string> Text = new("--text") { Description = "A name in kana, kanji or romaji", HelpName = "NAME" };
-    public static readonly Option<string> Audio = new("--audio") { Description = $"A sound file of the spoken name, at most {Question.MaxSeconds} seconds", HelpName = "FILE" };
+    public static readonly Option<string> Audio = new("--audio") { Description = $"A sound file of a spoken name or request, at most {Question.MaxSeconds} seconds", HelpName = "FILE" };
     public static readonly Option<string> Speaker = new("--speaker") { Description = "Write the sound to this WAV file instead of playing it", HelpName = "OUT.wav" };
     public static readonly Option<string> Config = new("--config") { Description = "The config; by default /boot/firmware/anpi.conf or /etc/anpi/anpi.conf", HelpName = "FILE" };
     public static readonly Option<string> OtherData = new("--data") { Description = "The archive's folder, instead of the config's", HelpName = "DIR" };
@@ -29,8 +28,8 @@ internal static class Options
         : throw new BadInputException($"--speaker needs a file in a folder that exists, not '{path}'");
 
     /// <summary>Null when neither --text nor --audio was given.</summary>
-    public static Question? QuestionIn(ParseResult arguments, AcousticModel model) =>
-        arguments.GetValue(Text) is { } name ? Question.Typed(name) : arguments.GetValue(Audio) is { } path ? Question.FromFile(model, path) : null;
+    public static Question? QuestionIn(ParseResult arguments, OpenArchive archive) =>
+        arguments.GetValue(Text) is { } name ? Question.Typed(name) : arguments.GetValue(Audio) is { } path ? archive.Hear(path) : null;
 
     public static void RequireOne(string choices, params object?[] values)
     {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net.Sockets;
-using System.Runtime.InteropServices;
 using Anpi.Device;
 using Microsoft.Extensions.Hosting.Systemd;
 
@@ -8,27 +7,23 @@ namespace Anpi.Commands;
 
 internal static class RunCommand
 {
+    private static readonly Option<bool> Commission = new("--commission") { Description = "Begin with the technician's spoken test, unless it has passed on this archive" };
+
     public static Command Create()
     {
-        var command = new Command("run", "Run the appliance: record the radio and answer the button, until stopped") { Options.Config, Options.OtherData };
+        var command = new Command("run", "Run the appliance: record the radio and answer the button, until stopped") { Options.Config, Options.OtherData, Commission };
         command.SetAction(Run);
         return command;
     }
 
     private static void Run(ParseResult arguments)
     {
-        static void Log(string line) => Console.Error.WriteLine(Terminal.Safe(line));
-        Settings settings = Options.SettingsIn(arguments);
-        using var stop = new CancellationTokenSource();
-        void Stop(PosixSignalContext signal)
-        {
-            signal.Cancel = true;
-            stop.Cancel();
-        }
-
-        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop), interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var appliance = new Appliance(settings, BoxEdges.From(settings, Log), Log);
-        Log($"recording to {settings.Data}");
+        Settings settings = Options.SettingsIn(arguments) with { Commission = arguments.GetValue(Commission) };
+        using var stop = new StopSignal();
+        using var appliance = new Appliance(settings, BoxEdges.From(settings, Terminal.Log), Terminal.Log);
+        Terminal.Log($"recording to {settings.Data}");
+        // The recording does not wait for the page.
+        Task<Web.WebServer?> page = Task.Run(() => WebCommands.Beside(appliance, settings));
         var systemd = new SystemdNotifier();
         Notify(systemd, ServiceState.Ready);
         using (new Timer(_ => Feed(systemd, appliance), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2)))
@@ -36,6 +31,8 @@ internal static class RunCommand
         {
             appliance.Run(stop.Token);
         }
+
+        page.GetAwaiter().GetResult()?.Dispose();
     }
 
     private static void Feed(SystemdNotifier systemd, Appliance appliance)

@@ -15,12 +15,12 @@ internal static class Selection
     public static Message[] Of(ParseResult arguments, OpenArchive archive)
     {
         Options.RequireOne("message numbers, --text and --audio", Values(arguments));
-        if (Options.QuestionIn(arguments, archive.Model) is not { } question)
+        if (Options.QuestionIn(arguments, archive) is not { } question)
         {
             return [.. arguments.GetValue(Numbers)!.Select(id => archive.Messages.Find(id) ?? throw new BadInputException($"there is no message {id}; 'anpi search' lists the numbers"))];
         }
 
-        Answer answer = archive.Searcher.Search(question);
+        Answer answer = archive.Search(question);
         List<Hit> playlist = answer.Playlist();
         new AnswerReport(null, question, answer with { Hits = playlist }, playlist.Count, TimeSpan.Zero).Print(json: false);
         return [.. playlist.Select(hit => hit.Message)];

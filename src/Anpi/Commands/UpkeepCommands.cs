@@ -10,14 +10,14 @@ internal static class UpkeepCommands
 
     public static Command Rebuild()
     {
-        var command = new Command("rebuild", "Make the database anew from the recordings. Watched names and imports are kept") { Options.Data };
+        var command = new Command("rebuild", "Make the database anew from the recordings. Watched names, manuscripts and imports are kept") { Options.Data };
         command.SetAction(RunRebuild);
         return command;
     }
 
     public static Command Wipe()
     {
-        var command = new Command("wipe", "Erase every recording, message and watched name, after a confirmation") { Options.Data, Yes };
+        var command = new Command("wipe", "Erase every recording, message, manuscript and watched name, after a confirmation") { Options.Data, Yes };
         command.SetAction(RunWipe);
         return command;
     }
@@ -69,7 +69,7 @@ internal static class UpkeepCommands
         using IDisposable claim = data.TryClaim() ?? throw new IOException($"the service is recording to {data.Root}; stop it first (systemctl stop anpi). Nothing was erased");
         if (!arguments.GetValue(Yes))
         {
-            Console.Error.Write($"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: ");
+            Console.Error.Write($"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every manuscript and watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: ");
             if (!string.Equals(Console.ReadLine()?.Normalize(System.Text.NormalizationForm.FormKC).Trim(), "yes", StringComparison.OrdinalIgnoreCase))
             {
                 throw new BadInputException("not confirmed, so nothing was erased (--yes confirms without asking)");

@@ -30,6 +30,7 @@ internal static class Calibrate
         {
             Typed = WithThresholds(calibration.Typed, [.. outcomes.Where(outcome => !outcome.Trial.Question.Spoken)]),
             Spoken = WithThresholds(calibration.Spoken, [.. outcomes.Where(outcome => outcome.Trial.Question.Spoken)]),
+            Listed = ListFitting.Fit(calibration, trials),
         };
         calibration.Save(Path.Combine(project, "device/model/calibration.json"));
         VerdictReport.Print(CrossChecked(calibration, trials, trials, []), Path.Combine(project, "docs"));
@@ -46,6 +47,7 @@ internal static class Calibrate
             ("Distinctive features alone", With(tolerance => tolerance with { FeatureWeight = 0.4, AcousticWeight = 0 }), []),
             ("Acoustic distance alone", With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 2 }), []),
             ("No continuous DP over SPS units", calibration, [Evidence.SubwordDistanceAt]),
+            ("No word transcript", calibration, [.. Enumerable.Range(Evidence.WordsFrom, Evidence.Count - Evidence.WordsFrom)]),
             ("No vowel length", With(tolerance => tolerance with { Length = 0 }), []),
             ("Best phones only, no doubts", With(tolerance => tolerance with { QuestionTemperature = 0.05, MessageTemperature = 0.05 }), []),
             ("The total score alone", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
@@ -57,7 +59,7 @@ internal static class Calibrate
 
     /// <summary>
     /// <c>found</c> is as low as keeps false alarms within 2% and wrong answers within 1% at every size, and never under 0.8.
-    /// <c>maybe</c> is as high as keeps misses within 3% in a small archive, and never under 0.02.
+    /// <c>maybe</c> is as high as keeps misses within 4% in a small archive, and never under 0.02.
     /// </summary>
     private static Judgement WithThresholds(Judgement judgement, Outcome[] outcomes)
     {
@@ -67,7 +69,7 @@ internal static class Calibrate
         return judgement with
         {
             Found = Enumerable.Range(80, 20).Select(percent => percent / 100.0).FirstOrDefault(IsSafe, 0.995),
-            Maybe = Enumerable.Range(2, 19).Select(percent => percent / 100.0).LastOrDefault(maybe => Share(0, present: true, o => o.Confidence < maybe) <= 0.03, 0.02),
+            Maybe = Enumerable.Range(2, 19).Select(percent => percent / 100.0).LastOrDefault(maybe => Share(0, present: true, o => o.Confidence < maybe) <= 0.04, 0.02),
         };
     }
 

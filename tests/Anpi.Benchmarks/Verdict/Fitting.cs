@@ -38,16 +38,24 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] lef
         var judge = new Judge(calibration with { Typed = judgement, Spoken = judgement });
         (double[] Evidence, bool Right)[] rows = [.. trials.AsParallel().AsOrdered().SelectMany(trial => Rows(trial, judge))];
         Array.ForEach(rows, row => Array.ForEach(leftOut, n => row.Evidence[n] = 0));
-        Vector<double> weights = Vector<double>.Build.Dense(Evidence.Count);
+        (double[] weights, double loss) = Regression(rows);
+        return (judgement with { Weights = weights }, loss);
+    }
+
+    /// <summary>Logistic regression by Newton's method.</summary>
+    public static (double[] Weights, double Loss) Regression((double[] Evidence, bool Right)[] rows)
+    {
+        int count = rows[0].Evidence.Length;
+        Vector<double> weights = Vector<double>.Build.Dense(count);
         double loss = 0;
         for (int round = 0; round < 9; round++)
         {
             double[] gradient = (weights * Ridge).ToArray(), now = weights.ToArray();
-            double[,] curvature = Matrix<double>.Build.DenseDiagonal(Evidence.Count, Ridge).ToArray();
+            double[,] curvature = Matrix<double>.Build.DenseDiagonal(count, Ridge).ToArray();
             loss = 0;
             foreach ((double[] evidence, bool right) in rows)
             {
-                double confidence = 1 / (1 + Math.Exp(-(judgement with { Weights = now }).LogOdds(evidence)));
+                double confidence = Logistic.Of(now, evidence);
                 loss -= Math.Log(Math.Max(1e-9, right ? confidence : 1 - confidence));
                 for (int a = 0; a < evidence.Length; a++)
                 {
@@ -62,7 +70,7 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] lef
             weights -= Matrix<double>.Build.DenseOfArray(curvature).Cholesky().Solve(Vector<double>.Build.Dense(gradient));
         }
 
-        return (judgement with { Weights = [.. weights.Select(weight => Math.Round(weight, 4))] }, loss);
+        return ([.. weights.Select(weight => Math.Round(weight, 4))], loss);
     }
 
     /// <summary>The matches that a search would have at each size of archive.</summary>

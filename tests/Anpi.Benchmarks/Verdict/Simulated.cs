@@ -35,7 +35,7 @@ internal static class Simulated
         .SelectMany(list => Trials(list, [DataFolder.Open(Path.Combine(folder, "archives", Path.GetFileName(Path.GetDirectoryName(list))!))], model, judge))];
 
     /// <summary>The dictionary writes サトー and ケーコ, where people type サトウ and ケイコ.</summary>
-    private static string AsPeopleSpell(string kana) => string.Concat(kana.Select((letter, at) => letter != 'ー' || at == 0 ? letter
+    public static string AsPeopleSpell(string kana) => string.Concat(kana.Select((letter, at) => letter != 'ー' || at == 0 ? letter
         : Phonetics.Kana.Pronounce(kana[..at])[^1].Best switch { Phonetics.Phones.O => 'ウ', Phonetics.Phones.E => 'イ', _ => letter }));
 
     private static DataFolder Ingest(string path, string[] files, AcousticModel model)

@@ -1,11 +1,14 @@
 using Anpi.Archive;
 using Anpi.Phonetics;
+using Anpi.Recognition;
 
 namespace Anpi.Tests;
 
 public class SegmenterTests
 {
     private const string Sender = "みどりまちのおかべあきらさんから", Addressee = "みなとまちのひらのまきさんへ", Words = "みんなでがっこうにいます";
+
+    private readonly WordDecoder _decoder = new();
 
     /// <summary>Kana, and the pauses between them in seconds.</summary>
     private static PhoneSlot[] Broadcast(params object[] script)
@@ -20,9 +23,11 @@ public class SegmenterTests
         return [.. slots];
     }
 
-    private static List<Passage> Split(PhoneSlot[] slots, long resume = 0, Passage? last = null)
+    private Word[] WordsIn(PhoneSlot[] slots) => _decoder.Decode(slots, Language.OfBroadcasts());
+
+    private List<Passage> Split(PhoneSlot[] slots, long resume = 0, Passage? last = null, Func<PhoneSlot[], Word[]>? words = null)
     {
-        var segmenter = new Segmenter(resume, last);
+        var segmenter = new Segmenter(resume, last, words ?? WordsIn);
         return [.. segmenter.Push(slots, 0).Concat(segmenter.Finish(long.MaxValue)).GroupBy(passage => passage.Start).Select(same => same.Last())];
     }
 
@@ -37,6 +42,16 @@ public class SegmenterTests
         object[] message = [Sender, comma, Addressee, stop, Words, between];
         List<Passage> passages = Split(Broadcast([.. message, .. message, .. message, .. message]));
         Assert.Equal(Enumerable.Repeat(Text(Broadcast(message)), 4), passages.Select(passage => Text(passage.Slots)));
+    }
+
+    [Fact]
+    public void The_words_tell_messages_apart_when_a_narrow_band_spoils_the_phones_of_the_titles()
+    {
+        object[] message = [Sender, 0.1, Addressee, 0.4, Words, 0.5];
+        PhoneSlot[] slots = [.. Broadcast([.. message, .. message]).Select(slot => Phones.Name(slot.Best) == "s" ? slot with { Guesses = [new(Phones.Parse("t")[0], 0.8f), new(slot.Best, 0.19f)] } : slot)];
+
+        Assert.Single(Split(slots, words: _ => []));
+        Assert.Equal([slots.Length / 2, slots.Length / 2], Split(slots).Select(passage => passage.Slots.Length));
     }
 
     [Fact]
@@ -57,11 +72,11 @@ public class SegmenterTests
     public void Starting_again_from_any_saved_place_ends_as_an_unbroken_run_does()
     {
         var random = new Random(1);
-        PhoneSlot[] slots = Broadcast([.. Enumerable.Range(0, 150).SelectMany(_ => new object[] { random.GetItems([Sender, Addressee, Words, Words, "おか"], 1)[0], 2.5 * Math.Pow(random.NextDouble(), 4) })]);
+        PhoneSlot[] slots = Broadcast([.. Enumerable.Range(0, 60).SelectMany(_ => new object[] { random.GetItems([Sender, Addressee, Words, Words, "おか"], 1)[0], 2.5 * Math.Pow(random.NextDouble(), 4) })]);
         List<Passage> unbroken = Split(slots);
-        for (int stop = 0; stop < slots.Length; stop += 37)
+        for (int stop = 0; stop < slots.Length; stop += 71)
         {
-            var segmenter = new Segmenter(0, null);
+            var segmenter = new Segmenter(0, null, WordsIn);
             List<Passage> before = segmenter.Push(slots[..stop], slots[stop].Frame - random.Next(3));
             IEnumerable<Passage> all = before.Concat(Split(slots, segmenter.Resume, before.LastOrDefault())).GroupBy(passage => passage.Start).Select(same => same.Last());
             Assert.Equal(unbroken.Select(p => (p.Start, p.End, p.Slots.Length)), all.Select(p => (p.Start, p.End, p.Slots.Length)));

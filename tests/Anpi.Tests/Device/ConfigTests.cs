@@ -30,6 +30,8 @@ public sealed partial class ConfigTests : IDisposable
     [InlineData("[radio]\nvolume = 3", "line 2: there is no key 'volume' in [radio]; it belongs under [sound]")]
     [InlineData("[radio]\ndevice = hw:1,0", "line 2: device must be auto")]
     [InlineData("[gpio]\nbutton = 27", "line 2: pin 27 has two jobs")]
+    [InlineData("[web]\npin = 1234", "line 2: pin must be 6 to 20 digits; the default")]
+    [InlineData("[web]\nwifi_name = 安否", "needs both wifi_name and wifi_passphrase")]
     [InlineData("volume 3", "line 1: expected 'key = value'")]
     public void A_wrong_line_is_named_its_default_is_used_and_the_rest_still_counts(string text, string problem)
     {
@@ -57,7 +59,7 @@ public sealed partial class ConfigTests : IDisposable
 
         Assert.Equal(ConfigFile.KeyNames.Select(key => key.Split('.')[1]).Order(), CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Order());
         Assert.Empty(all.Problems);
-        Assert.Equal(new Settings(), all with { RadioCommand = null, FmMegahertz = null, VolumeUpPin = null, VolumeDownPin = null, BatteryAddress = null, Problems = [] });
+        Assert.Equal(new Settings(), all with { RadioCommand = null, FmMegahertz = null, VolumeUpPin = null, VolumeDownPin = null, BatteryAddress = null, ManuscriptFolder = null, WebUrl = null, Problems = [] });
     }
 
     [Fact]

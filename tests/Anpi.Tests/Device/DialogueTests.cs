@@ -71,6 +71,27 @@ public class DialogueTests
     }
 
     [Fact]
+    public void Next_goes_on_with_the_last_answer_and_again_repeats_its_warning_until_it_is_forgotten()
+    {
+        void Order(bool again)
+        {
+            Send(new Event.Pressed());
+            Wait(Dialogue.HoldMs);
+            Send(new Event.Spoken(Turn), new Event.Released());
+            Send(new Event.Ordered(Turn, again));
+        }
+
+        Answer(Verdict.Maybe);
+        Order(again: false);
+        Assert.Equal("maybe time-unknown 20000", Saying);
+        Order(again: true);
+        Assert.Equal("maybe time-unknown 20000", Saying);
+        Wait(Dialogue.RememberMs);
+        Order(again: true);
+        Assert.Equal("no-name", Saying);
+    }
+
+    [Fact]
     public void An_offer_that_nobody_takes_ends_with_the_question_forgotten()
     {
         Answer(Verdict.None);

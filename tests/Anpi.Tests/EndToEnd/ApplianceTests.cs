@@ -50,6 +50,98 @@ public sealed class ApplianceTests : IDisposable
     }
 
     [Fact]
+    public void A_request_in_a_sentence_is_answered_and_one_with_no_name_gets_a_prompt_and_again_repeats()
+    {
+        using Box box = Recorded();
+        box.Tap();
+        box.Say(Sample.Question("request-no-name"));
+        box.Hears("no-name");
+        box.Say(Sample.Question("request"));
+        box.Hears("offer-watch");
+        Assert.True(Sample.Says(box.Speaker.Take(), Sample.Names[3]));
+        box.Rest();
+
+        box.Tap();
+        box.Say(Sample.Question("again"));
+        box.Hears("chime-done");
+        Assert.Equal("found messages-1 found-end just-now (message) chime-done", string.Join(' ', box.Said));
+        box.Tap();
+        box.Say(Sample.Question("next"));
+        box.Hears("no-more");
+    }
+
+    [Fact]
+    public void A_nickname_given_at_the_button_asks_for_the_watched_name()
+    {
+        using Box box = Recorded();
+        box.Ask("request");
+        box.Tap();
+        box.Hears("offer-nickname");
+        box.Tap();
+        box.Say(Sample.Question("nickname"));
+        box.Hears("nickname-saved");
+        box.Tap();
+        box.Say(Sample.Question("request-nickname"));
+        box.Hears("chime-done");
+
+        Assert.StartsWith("by-watch (message) found messages-1 ", string.Join(' ', box.Said));
+        Assert.True(Sample.Says(box.Speaker.Take(), "しばさきのりこ"));
+    }
+
+    [Fact]
+    public void A_list_copied_into_the_folder_is_taken_in_while_the_box_runs_and_a_bad_one_is_spoken_of()
+    {
+        using var box = new Box(_scratch);
+        box.Hears("started");
+        _scratch.Text("data/inbox/名簿.csv", "氏名,ふりがな\n平野 真紀子,ひらの まきこ\n");
+        Tool.WaitFor(() => new LatestText(_scratch.Data).Roster.Count == 1);
+        _scratch.Text("data/inbox/物資.csv", "品目,数\n毛布,20\n");
+        box.Hears("fault-bad-manuscript");
+    }
+
+    [Fact]
+    public void The_first_start_talks_a_technician_through_every_part_and_the_next_one_does_not()
+    {
+        using (var first = new Box(_scratch, new Settings { Commission = true }))
+        {
+            first.Hears("setup-speaker");
+            first.Tap();
+            first.Say([], quietSeconds: 7);
+            first.Hears("setup-silence");
+            first.Tap();
+            first.Say(Sample.Question());
+            first.Hears("setup-quiet");
+            Assert.True(Sample.Says(first.Speaker.Take(), Sample.Names[3]));
+
+            first.Radio.Slow = true;
+            first.Radio.Give(Sample.Tone(60, 440, level: 0.2f));
+            Tool.WaitFor(() =>
+            {
+                first.Pass(first.Appliance.Speaker.IsQuiet ? 100 : 0);
+                return first.Said.Contains("started");
+            });
+            Assert.Contains("setup-done", first.Said);
+            Tool.WaitFor(() => File.Exists(_scratch.Data.Commissioned));
+        }
+
+        using var box = new Box(_scratch, new Settings { Commission = true });
+        box.Hears("started");
+        _scratch.Text("data/stick-done.notice", "");
+        box.Hears("stick-done");
+        Assert.DoesNotContain("setup-speaker", box.Said);
+    }
+
+    [Fact]
+    public void With_nobody_there_for_the_test_the_box_goes_to_work()
+    {
+        using var box = new Box(_scratch, new Settings { Commission = true });
+        box.Hears("setup-speaker");
+        box.Pass(Commissioning.GiveUpMs);
+        box.Hears("started");
+        Assert.False(File.Exists(_scratch.Data.Commissioned));
+    }
+
+    [Fact]
     public void A_press_stops_the_message_at_once()
     {
         using Box box = Recorded();
@@ -75,6 +167,7 @@ public sealed class ApplianceTests : IDisposable
             before.Ask("question");
             before.Tap();
             before.Hears("watching");
+            before.Rest();
             // No more sound follows than the ten seconds within which the news must come.
             before.Radio.Slow = true;
             before.Radio.Give(Sample.Message(3), Sample.Silence(7));

@@ -41,6 +41,36 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void Explain_shows_the_phrases_the_categories_and_the_match_and_draws_the_pitch()
+    {
+        _scratch.Ingest(Sample.Broadcast);
+        string output = Anpi("search", "--audio", Sample.QuestionPath("request"), "--explain", "--draw", _scratch.Path("pitch.svg")).Output;
+
+        Assert.Matches(@"(?s)found:.*Phrases +\[エト: filler\].*Categories .*: place.*ケンイチ: person.*First hit +ミズタニケンイチ against.*the place fits", output);
+        Assert.InRange(System.Xml.Linq.XDocument.Load(_scratch.Path("pitch.svg")).Descendants().Count(element => element.Name.LocalName == "circle"), 50, 250);
+    }
+
+    [Fact]
+    public void Manuscripts_are_added_listed_kept_through_a_rebuild_and_removed()
+    {
+        (int status, _, string errors) = Anpi("manuscript", "add", _scratch.Text("bad.csv", "品目\n毛布\n"), _scratch.Text("名簿.csv", "氏名\n平野 真紀子\n"));
+        Assert.Equal((2, true), (status, errors.Contains("bad.csv: no header")));
+        Assert.Equal(0, Anpi("rebuild").Status);
+        Assert.Equal(1, (int)Assert.Single(Json(Anpi("manuscript", "list", "--json")))["names"]!);
+        Assert.Equal([0, 2], [Anpi("manuscript", "remove", "名簿.csv").Status, Anpi("manuscript", "remove", "1").Status]);
+    }
+
+    [Fact]
+    public void Transcripts_are_exported_in_three_forms_each_marked_as_machine_made()
+    {
+        _scratch.Ingest(Sample.Message(3));
+        Assert.Equal(0, Anpi("export", "--out", _scratch.Path("out")).Status);
+
+        Assert.All(["transcript.txt", "messages.csv", "message-000001.vtt"], name => Assert.Matches("(?is)machine.*教えてください", File.ReadAllText(_scratch.Path($"out/{name}"))));
+        Assert.Contains("教えてください", Tool.Run("ffmpeg", ["-v", "error", "-i", _scratch.Path("out/message-000001.vtt"), "-f", "srt", "-"]).Output);
+    }
+
+    [Fact]
     public void Without_ffmpeg_the_message_says_so()
     {
         string dotnet = Tool.Run("sh", ["-c", "command -v dotnet"]).Output.Trim();

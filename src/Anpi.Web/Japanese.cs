@@ -1,0 +1,55 @@
+using Anpi.Archive;
+using Anpi.Device;
+using Anpi.Files;
+using Anpi.Search;
+
+namespace Anpi.Web;
+
+/// <summary>The page's careful sentences. They are the speaker's own, from <c>prompts.tsv</c>, so that the two never differ.</summary>
+internal static class Japanese
+{
+    private static readonly Dictionary<string, string> Prompts = TabSeparated.Rows(Shipped.Path("prompts/prompts.tsv"), "name").ToDictionary(row => row.Fields[0], row => row.Fields[1]);
+
+    private static readonly Dictionary<Fault, string> Remedies = new()
+    {
+        [Fault.NoRadio] = "ラジオ用の USB 入力を、差し直してください。",
+        [Fault.NoSignal] = "ラジオの電源、局、音量、ケーブルを確かめてください。",
+        [Fault.CardFull] = "カードのほかのファイルを消すか、大きいカードに替えてください。",
+        [Fault.CardFailing] = "電源を入れ直してください。直らなければ、カードを替えてください。",
+        [Fault.NoMicrophone] = "マイクをつないだ USB 機器を、差し直してください。",
+        [Fault.NoSpeaker] = "スピーカーをつないだ USB 機器を、差し直してください。",
+        [Fault.StuckButton] = "ボタンの上のものをどけて、配線を確かめてください。",
+        [Fault.NoButton] = "anpi.conf の [gpio] を確かめてください。",
+        [Fault.NoTuner] = "チューナーの配線を確かめるか、anpi.conf の fm_mhz を消してください。",
+        [Fault.NoBatteryMeter] = "電池計の配線を確かめるか、anpi.conf の battery_address を消してください。",
+        [Fault.BadConfig] = "anpi.conf のその行を直して、電源を入れ直してください。",
+        [Fault.BadManuscript] = "そのファイルを直すか、フォルダから消してください。",
+        [Fault.LowBattery] = "電池を充電するか、交換してください。",
+        [Fault.UnderVoltage] = "2.5 A 以上の電源と、短くて太いケーブルを使ってください。",
+    };
+
+    /// <summary>The synthesiser needs the number spelled out; a reader does not.</summary>
+    public static string Prompt(string name) => Prompts[name].Replace("、イチ、ナナ、イチ", "（171）", StringComparison.Ordinal);
+
+    public static string Span(TimeSpan span) => span.TotalMinutes < 1 ? $"{span.TotalSeconds:F0}秒" : span.TotalMinutes < 59.5 ? $"{span.TotalMinutes:F0}分" : span.TotalDays < 2 ? $"{span.TotalHours:F0}時間" : $"{span.TotalDays:F0}日";
+
+    public static string Date(DateTimeOffset utc) => utc.ToOffset(TimeSpan.FromHours(9)).ToString("M月d日 H時m分", null);
+
+    /// <summary>By the rules of <see cref="Wording.When"/>.</summary>
+    public static string When(Moment? then, Moment now) => then is { Verified: true } ? Date(then.Utc) + Prompt("around")
+        : Wording.When(then, now) is [Speech.Prompt only] ? Prompt(only.Name) : Prompt("about") + Span(TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs)) + Prompt("ago");
+
+    /// <summary>What the box would say before playing anything.</summary>
+    public static string Verdict(Answer answer, int messages) => (answer.Complete ? "" : Prompt("cut-short")) + (answer.Verdict, messages) switch
+    {
+        (Search.Verdict.Found, _) => $"{Prompt("found")}{messages}件{Prompt("found-end")}",
+        (Search.Verdict.Maybe, > 0) => Prompt("maybe"),
+        (Search.Verdict.Maybe, _) => Prompt("none-advice"),
+        _ => (answer.Coverage.SearchableSeconds < 1 ? Prompt("none-empty") : Prompt("about") + Span(TimeSpan.FromSeconds(answer.Coverage.SearchableSeconds)) + Prompt("none"))
+            + (answer.Coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "") + Prompt("none-advice"),
+    };
+
+    /// <summary>A service's faults, each with what the box says of it, its remedy, and its detail in English.</summary>
+    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(ServiceReport? service) => (service?.Faults ?? []).Select(report =>
+        Enum.GetValues<Fault>().FirstOrDefault(known => Wording.PromptFor(known) == "fault-" + report.Key, Fault.CardFailing) is var fault ? (fault, Prompt(Wording.PromptFor(fault)), Remedies[fault], report.Value) : default);
+}
