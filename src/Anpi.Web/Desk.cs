@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
 using Anpi.Archive;
 using Anpi.Recognition;
 using Anpi.Search;
@@ -16,9 +15,9 @@ internal sealed record Tools(Database Database, Judge Judge, Searcher Searcher, 
 /// The one thread that does the page's slow work, a job at a time and at low priority. However many people ask, they take
 /// one core and one budget of memory, and the recording and the button come first.
 /// </summary>
-internal sealed partial class Desk : IDisposable
+internal sealed class Desk : IDisposable
 {
-    private const int MaxWaiting = 64, Niceness = 10, LookForNewsMs = 2000;
+    private const int MaxWaiting = 64, LookForNewsMs = 2000;
 
     private readonly BlockingCollection<Action> _jobs = new(MaxWaiting);
     private readonly Site _site;
@@ -61,13 +60,9 @@ internal sealed partial class Desk : IDisposable
         _model.Dispose();
     }
 
-    /// <summary>On Linux this changes the calling thread alone.</summary>
-    [LibraryImport("libc", EntryPoint = "nice")]
-    private static partial int Nice(int increment);
-
     private void Work()
     {
-        _ = Nice(Niceness);
+        _ = Device.Worker.Nice(Device.Worker.Niceness);
         for (long due = 0; !_jobs.IsCompleted;)
         {
             try

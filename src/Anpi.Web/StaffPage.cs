@@ -117,7 +117,7 @@ internal sealed class StaffPage(Site site, Desk desk)
             <h2><label for="level">ラジオの音の大きさ</label></h2><meter id="level" min="-70" max="0" low="-40" high="-6" optimum="-20" value="{service?.LevelDb ?? -100}"></meter>
             <p><span id="level-text"></span> <small>-40 から -6 が、ちょうどよい大きさです。</small></p>
             <h2>録音</h2><p>全部で{Japanese.Span(TimeSpan.FromSeconds(coverage.RecordedSeconds))}。まだ探せないぶんは、{Japanese.Span(TimeSpan.FromSeconds(coverage.BacklogSeconds))}です。</p>
-            {Bar(stretches)}<ul id="timeline">{Enumerable.Reverse(stretches).Select(Row)}</ul>
+            {Html.When(stretches.Count > 0, Bar(stretches))}<ul id="timeline">{Enumerable.Reverse(stretches).Select(Row)}</ul>
             <h2>カード</h2><p>{bytes / 1e6:N0} MB を使っています。{inAll / 24:N1}日ぶん入ります。あと{left / 24:N1}日で、古い録音から消えはじめます。</p>
             <h2>時計</h2><p id="time">{(now.Verified ? Japanese.Date(now.Utc) : "合っていません。")}</p>
             <form id="clock" method="post" action="/staff/clock"><input type="hidden" name="ms"><button>この電話の時刻に合わせる</button></form>

@@ -12,10 +12,10 @@ internal static partial class NameCell
     public static Person? Read(string name, string furigana)
     {
         string[] Parts(string text) => Title().Replace(Remark().Replace(text, " ").Trim(), "").Split([' ', '\n', '\t', '・', '=', ','], StringSplitOptions.RemoveEmptyEntries);
-        string[] parts = Parts(name == "" ? furigana : name);
+        string[] parts = Parts(name);
         if (parts.Length == 0 || parts.Sum(part => part.Length) > MaxLength || !parts.All(part => Letters().IsMatch(part)) || NoName().IsMatch(string.Concat(parts)))
         {
-            return null;
+            return furigana == "" ? null : Read(furigana, "");
         }
 
         string written = string.Join(' ', parts);

@@ -112,10 +112,10 @@ internal sealed class Appliance : IDisposable
         [
             Worker.Start("radio", () => _radio.Round(stop), _radio.Dispose, stop),
             Worker.Start("recorder", Recorder.Round, Recorder.End, stop),
-            Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop),
-            Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop),
-            Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop),
-            Worker.Start("librarian", () => _librarian.Round(stop), () => { }, stop),
+            Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop, yields: true),
+            Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop, yields: true),
+            Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop, yields: true),
+            Worker.Start("librarian", () => _librarian.Round(stop), () => { }, stop, yields: true),
             Worker.Start("answerer", () => Answerer.Round(stop), Answerer.Dispose, stop),
             Worker.Start("microphone", () => Listener.Round(stop), Listener.Dispose, stop),
             Worker.Start("speaker", () => Speaker.Round(stop), Speaker.Dispose, stop),
@@ -140,7 +140,12 @@ internal sealed class Appliance : IDisposable
         Fault[] known = [];
         for (bool announced = false; !stop.IsCancellationRequested; Volatile.Write(ref _loopedAt, Environment.TickCount64))
         {
-            _events.TryTake(out Event? happened, PollMs, CancellationToken.None);
+            // A timed wait on the queue would spin and yield, which on a busy processor takes long enough to miss a tap.
+            if (!_events.TryTake(out Event? happened))
+            {
+                Thread.Sleep(PollMs);
+            }
+
             Moment now = _edges.Clock.Now;
             // Faults go first: a prompt that ended because the speaker was lost must not count as heard.
             if (Faults.Current.Select(report => report.Fault).ToArray() is var faults && !faults.SequenceEqual(known))

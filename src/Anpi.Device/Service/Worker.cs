@@ -1,8 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Anpi.Device;
 
 /// <summary>One of the service's threads. An exception that escapes it ends the process, and systemd starts it again.</summary>
-internal sealed class Worker(string name)
+internal sealed partial class Worker(string name)
 {
+    public const int Niceness = 8;
+
     private Thread? _thread;
     private long _lastRound = Environment.TickCount64;
 
@@ -13,11 +17,13 @@ internal sealed class Worker(string name)
 
     /// <param name="round">Called again and again; it must wait by itself when it has nothing to do.</param>
     /// <param name="end">Called on the thread once it is told to stop.</param>
-    public static Worker Start(string name, Action round, Action end, CancellationToken stop)
+    /// <param name="yields">Its work can wait for the sound and the button.</param>
+    public static Worker Start(string name, Action round, Action end, CancellationToken stop, bool yields = false)
     {
         var worker = new Worker(name);
         worker._thread = new Thread(() =>
         {
+            _ = Nice(yields ? Niceness : 0);
             try
             {
                 for (; !stop.IsCancellationRequested; Volatile.Write(ref worker._lastRound, Environment.TickCount64))
@@ -36,6 +42,10 @@ internal sealed class Worker(string name)
         worker._thread.Start();
         return worker;
     }
+
+    /// <summary>On Linux this lowers the priority of the calling thread alone.</summary>
+    [LibraryImport("libc", EntryPoint = "nice")]
+    public static partial int Nice(int increment);
 
     /// <summary>A thread stuck in a driver must not keep the service from stopping.</summary>
     public void Join(TimeSpan patience) => _thread!.Join(patience);

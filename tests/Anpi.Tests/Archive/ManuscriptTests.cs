@@ -25,6 +25,7 @@ public sealed class ManuscriptTests : IDisposable
     [InlineData("a.csv", "氏名（ふりがな）,備考\n平野 真紀子（ひらの まきこ）,\"一行目\n二行目\"\n岡部 明（おかべ あきら）,\n")]
     [InlineData("a.csv", "1,平野 真紀子,ひらの まきこ\n2,岡部 明,おかべ あきら\n")]
     [InlineData("a.csv", "氏名,ふりがな\n平野 真紀子,\n岡部 明,\n")]
+    [InlineData("a.csv", "氏名,ふりがな\n<b>平野</b> ✅,ひらの まきこ\n,おかべ あきら\n")]
     [InlineData("a.txt", "不明の方\n1. 平野 真紀子\n・岡部明\n")]
     [InlineData("a.txt", "港町の平野真紀子さんと、岡部 明（おかべ あきら）さんを探しています。")]
     public void A_list_gives_the_same_people_however_it_is_laid_out(string name, string text) =>
