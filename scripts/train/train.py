@@ -26,7 +26,7 @@ class Round(NamedTuple):
 
 
 ROUNDS = [Round(0, 15000, 2e-3, 0.6, Diet(1)), Round(15000, 18000, 8e-4, 1, Diet(1, am_radio=0.35)),
-          Round(18000, 27000, 1.4e-3, 0.8, Diet(2, am_radio=0.25, views=2))]
+          Round(18000, 25000, 1.4e-3, 0.8, Diet(2, am_radio=0.25, views=2))]
 REALIGN_AT = (1500, 6000, 18500)
 WARM_UP = 150
 

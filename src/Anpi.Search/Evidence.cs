@@ -5,7 +5,7 @@ namespace Anpi.Search;
 /// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
 internal static class Evidence
 {
-    public const int Count = 23, SubwordDistanceAt = 16, WordsFrom = 19;
+    public const int Count = 24, SubwordDistanceAt = 16, WordsFrom = 19;
 
     // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
     private const double MaxSubwordDistance = 1, HopelessNats = 15;
@@ -46,6 +46,7 @@ internal static class Evidence
             Math.Max(wordWorst, -12) / 5,
             Math.Max(wordWorst, -3) / 3,
             (reception + askedDoubt) * Math.Max(wordWorst, -12) / 5,
+            hopeless ? 0 : NameEdges.EdgesInWords(match) / 2.0,
         ];
     }
 

@@ -16,6 +16,10 @@ internal static class NameEdges
         return Honorifics.IndexIn(after) == 0 ? 1 : after is [byte onset, Phones.A, byte end, ..] && Phones.IsConsonant(onset) && Phones.Name(end) is "N" or "m" or "n" ? 0.7 : 0;
     }
 
+    /// <summary>How many of its ends the word transcript shows to be a name's: a particle before it, and a title after.</summary>
+    public static int EdgesInWords(Match match) => match is { Message.WordPhones: { } phones, InWords: { } found }
+        ? (Honorifics.IndexIn(phones.AsSpan(found.Last + 1)) == 0 ? 1 : 0) + (found.First == 0 || Array.Exists(Particles, particle => phones.AsSpan(0, found.First).EndsWith(particle)) ? 1 : 0) : 0;
+
     /// <summary>True only on evidence: the さん comes too late, or a short match begins in the middle of what the さん follows.</summary>
     public static bool IsPartOfLongerName(Match match)
     {

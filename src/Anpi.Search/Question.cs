@@ -1,4 +1,3 @@
-using Anpi.Audio;
 using Anpi.Phonetics;
 using Anpi.Recognition;
 
@@ -12,7 +11,7 @@ internal enum Intent
     Next,
 }
 
-/// <summary>A name that is asked for, as the ways it may sound. A spoken one holds no audio.</summary>
+/// <summary>A name that is asked for, as the ways it may sound, with what else the request said. A spoken one holds no audio.</summary>
 /// <param name="Readings">None when no speech was heard.</param>
 internal sealed record Question(Reading[] Readings, bool Spoken)
 {
@@ -34,9 +33,6 @@ internal sealed record Question(Reading[] Readings, bool Spoken)
 
     /// <summary>All of the sound as one name.</summary>
     public static Question Heard(PhoneSlot[] slots) => new(Array.Exists(slots, slot => slot.IsLikely) ? [Reading.Heard(slots)] : [], Spoken: true);
-
-    /// <inheritdoc cref="Heard"/>
-    public static Question FromFile(AcousticModel model, string path) => Heard(Recogniser.Recognise(model, AudioFile.ReadShort(path, MaxSeconds)));
 
     /// <summary>The part of a request's sound that is the name, so that nothing else that was said is stored with it.</summary>
     public float[] NameIn(float[] samples)

@@ -12,7 +12,8 @@ internal sealed class Roster
 {
     public const int EvidenceCount = Evidence.Count + 2;
 
-    private const int Candidates = 6;
+    // Half a name must never be completed from a list.
+    private const int Candidates = 6, MaxUnsaid = 3;
     private const double CostPerNat = 4;
 
     // Lists grow chance matches as archives do; this many names count as an hour.
@@ -41,8 +42,8 @@ internal sealed class Roster
         }
 
         int unsaid = best.Message.Slots.Count(slot => slot.IsLikely) - best.Heard.Count(slot => slot.IsLikely);
-        return (new Reading(best.Message.Source, best.Message.Slots),
-            [.. Evidence.Of(question, best, best.Score, Count / NamesPerHour), Math.Min(4, unsaid), Math.Min(10, best.Score - (others.FirstOrDefault()?.Score ?? -99)) / 5]);
+        return unsaid > MaxUnsaid ? null : (new Reading(best.Message.Source, best.Message.Slots),
+            [.. Evidence.Of(question, best, best.Score, Count / NamesPerHour), Math.Max(0, unsaid), Math.Min(10, best.Score - (others.FirstOrDefault()?.Score ?? -99)) / 5]);
     }
 
     /// <summary>The odds that a matched stretch is some other listed name rather than the typed one.</summary>

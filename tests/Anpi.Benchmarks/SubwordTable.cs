@@ -25,7 +25,7 @@ internal static class SubwordTable
         foreach (IGrouping<string, string[]> kind in Rows("queries.tsv").Where(row => row[1] is "typed" or "spoken" && row[4] != "").GroupBy(row => row[1]))
         {
             (Question Question, int Answer)[] queries = [.. kind.Select(row =>
-                (row[2] == "text" ? Question.Typed(row[3]) : Question.FromFile(model, Path.Combine(suite, row[3])), Array.FindIndex(messages, message => message.Id == row[4])))];
+                (row[2] == "text" ? Question.Typed(row[3]) : Asked.Bare(model, Path.Combine(suite, row[3])), Array.FindIndex(messages, message => message.Id == row[4])))];
             double Score(Func<Question, double[]> costs) => MaxF([.. queries.AsParallel().Select(query => query.Question.Readings.Length == 0 ? (messages.Length, 1) : Rank(costs(query.Question), query.Answer))]);
             double posteriors = Score(question => judge.Matchers(question)[0] is var matcher ? [.. messages.Select(message => -matcher.Align(message.Slots)?.Score ?? 1e9)] : []);
             foreach ((string name, Func<Subword, Subword, double> distance) in new (string, Func<Subword, Subword, double>)[] { ("edit", (a, b) => a == b ? 0 : 1), ("acoustic", AcousticDistance.Default.Between) })

@@ -16,6 +16,9 @@ internal sealed record Said(string Id, string File, double Start, double End, st
 /// <param name="Text">What was typed, or null when <paramref name="Path"/> was spoken.</param>
 internal sealed record Asked(string Kind, string? Text, string Path, Said[] Answers, string Words)
 {
+    /// <summary>For a question that is known to be a name and nothing else.</summary>
+    public static Question Bare(AcousticModel model, string path) => Question.Heard(Recogniser.Recognise(model, Audio.AudioFile.ReadShort(path, Question.MaxSeconds)));
+
     public bool IsRight(Hit hit) => Array.Exists(Answers, answer => answer.Holds(hit.Message, hit.AtMs));
 }
 

@@ -16,8 +16,8 @@ internal static class ListFitting
         List<(double[], bool)> rows = [];
         foreach ((IGrouping<string, Trial> suite, int strangers) in trials.Where(trial => trial.Question.Spoken).GroupBy(trial => trial.Suite).SelectMany(suite => Strangers.Select(count => (suite, count))))
         {
-            // Half of those asked for are listed. Of the others, many have a near miss who is.
-            var roster = new Roster([.. suite.Where(_ => random.Next(2) == 0).Select(trial => Simulated.AsPeopleSpell(trial.Said)),
+            // Half of those asked for are listed. Of the others, many have a near miss who is, and a few someone whose name goes on by a mora.
+            var roster = new Roster([.. suite.SelectMany(trial => random.Next(40) switch { < 20 => [trial.Said], 20 => [trial.Said + "コジヤオ"[random.Next(4)]], _ => Array.Empty<string>() }).Select(Simulated.AsPeopleSpell),
                 .. Enumerable.Range(0, strangers).Select(_ => surname(random).Kana + givenName(random).Kana)]);
             rows.AddRange(suite.SelectMany(trial => roster.Nearest(trial.Question, judge.Matchers(trial.Question)) is var (name, evidence)
                 ? [(evidence, PhoneSlot.BestPhones(name.Slots).SequenceEqual(PhoneSlot.BestPhones(Kana.Pronounce(trial.Said))))] : Array.Empty<(double[], bool)>()));

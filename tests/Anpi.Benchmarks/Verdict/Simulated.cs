@@ -63,7 +63,7 @@ internal static class Simulated
         List<Trial> trials = [];
         foreach ((_, string[] fields) in TabSeparated.Rows(list, "id", "kind"))
         {
-            Question question = fields[2] == "text" ? Question.Typed(AsPeopleSpell(fields[3])) : Question.FromFile(model, Path.Combine(suite, fields[3]));
+            Question question = fields[2] == "text" ? Question.Typed(AsPeopleSpell(fields[3])) : Asked.Bare(model, Path.Combine(suite, fields[3]));
             PosteriorMatcher[] matchers = judge.Matchers(question);
             Message[] Best(int n) => databases[n].Read<Message[]>(() => [.. searchers[n].Rescored(matchers, searchers[n].FirstPass.Run(matchers, hours[n], Searcher.Candidates, exhaustive: false, new Deadline(TimeSpan.MaxValue)))
                 .Take(KeptPerArchive).Select(id => new Messages(databases[n]).Find(id)!).Select(message => message with { Recording = message.Recording + 1000 * n })]);

@@ -31,6 +31,15 @@ public sealed class RosterTests : IDisposable
         Assert.All(questions, question => Assert.NotEqual(Verdict.Found, _searcher.Search(question).Verdict));
     }
 
+    [Theory]
+    [InlineData("にしむら")]
+    [InlineData("にしむらまさ")]
+    public void Half_a_name_is_not_completed_from_the_list(string said)
+    {
+        List("にしむらまさひこ");
+        Assert.Equal(Verdict.Maybe, _searcher.Search(Question.Heard(Sample.Said(said))).Verdict);
+    }
+
     [Fact]
     public void A_list_added_later_makes_a_badly_heard_question_surer_of_what_was_recorded_before()
     {
