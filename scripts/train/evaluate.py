@@ -46,7 +46,7 @@ def main() -> None:
     parser.add_argument("--net", type=Path, help="another checkpoint than the work folder's")
     options = parser.parse_args()
     torch.set_num_threads(1)
-    net, real = trained(options.net or options.work / "net.pt"), load(options.work / "real.pkl")
+    net, real = trained(options.net or options.work / "final.pt"), load(options.work / "real.pkl")
     clips = [clip for clip in real if clip.speaker in HELD_OUT]
     channels = Channels(options.work, [c for c in real if c.speaker == "cv_unknown"], np.random.default_rng(1))
     conditions: dict[str, Callable[[Array], Array]] = {

@@ -48,7 +48,7 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("project", type=Path)
     options = parser.parse_args()
-    net, exported = trained(options.work / "net.pt"), io.BytesIO()
+    net, exported = trained(options.work / "final.pt"), io.BytesIO()
     torch.onnx.export(Tokens(net).eval(), (torch.zeros(1, 200, BANDS),), exported, opset_version=13, input_names=["features"], output_names=["tokens"],
                       dynamic_axes={"features": {1: "frames"}, "tokens": {1: "half_frames"}})
     model = halved(onnx.load_from_string(exported.getvalue()))

@@ -1,6 +1,7 @@
 """Trains the net in rounds, realigning on the way. Run again, it goes on from its checkpoint."""
 import argparse
 import multiprocessing
+import shutil
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -26,7 +27,7 @@ class Round(NamedTuple):
 
 
 ROUNDS = [Round(0, 15000, 2e-3, 0.6, Diet(1)), Round(15000, 18000, 8e-4, 1, Diet(1, am_radio=0.35)),
-          Round(18000, 25000, 1.4e-3, 0.8, Diet(2, am_radio=0.25, views=2))]
+          Round(18000, 23800, 1.4e-3, 0.8, Diet(2, am_radio=0.25, views=2))]
 REALIGN_AT = (1500, 6000, 18500)
 WARM_UP = 150
 
@@ -70,6 +71,8 @@ def work_on(net: Net, step: Tensor, until: int, work: Path, worker: int) -> None
 
 def checkpoint(net: Net, step: int, work: Path) -> None:
     torch.save({"net": net.state_dict(), "step": step}, work / "net.part")
+    if step == ROUNDS[-1].first:
+        shutil.copy(work / "net.part", work / f"net{step}.pt")
     (work / "net.part").rename(work / "net.pt")
 
 

@@ -5,10 +5,13 @@ namespace Anpi.Search;
 /// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
 internal static class Evidence
 {
-    public const int Count = 24, SubwordDistanceAt = 16, WordsFrom = 19;
+    public const int Count = 25, SubwordDistanceAt = 16, WordsFrom = 20;
 
     // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
     private const double MaxSubwordDistance = 1, HopelessNats = 15;
+
+    // Forgiveness ends at about one wrong phone in six. Without an end, noise that matches nothing would be forgiven everything.
+    private const double MaxDoubt = 0.8;
 
     /// <param name="bestScore">Of any message, for this question.</param>
     /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
@@ -16,7 +19,8 @@ internal static class Evidence
     {
         (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
         // The whole message shows how bad the reception was, and so how much a mismatch may be forgiven.
-        double reception = Doubt(match.Message.Slots), askedDoubt = question.Spoken ? Doubt(asked) : 0;
+        double reception = Doubt(match.Message.Slots), askedDoubt = question.Spoken ? Doubt(asked) : 0, garble = Math.Max(0, reception - MaxDoubt) + Math.Max(0, askedDoubt - MaxDoubt);
+        (reception, askedDoubt) = (Math.Min(reception, MaxDoubt), Math.Min(askedDoubt, MaxDoubt));
         double phones = Math.Max(1, asked.Sum(slot => slot.Presence)), worst = alignment.WorstRun(), size = Math.Log(1 + hours / 0.25);
         (double head, double tail) = (Weakest(alignment.Gains, asked, phones), Weakest([.. alignment.Gains.Reverse()], [.. asked.Reverse()], phones));
         bool hopeless = match.Score < bestScore - HopelessNats;
@@ -33,7 +37,7 @@ internal static class Evidence
             Math.Clamp(Math.Max(head, tail), -8, 10) / 5,
             Math.Log(Math.Min(phones, 20) / 14),
             askedDoubt,
-            Doubt(match.Heard),
+            Math.Min(Doubt(match.Heard), 1.5 * MaxDoubt),
             Math.Max(match.Score - bestScore, -10) / 5,
             NameEdges.TitleLikeness(match),
             size,
@@ -42,6 +46,7 @@ internal static class Evidence
             5 * (hopeless ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
             reception,
             (reception + askedDoubt) * Math.Max(worst, -12) / 5,
+            garble,
             (Math.Max(wordScore, -10) - match.Matcher.BestScore) / phones,
             Math.Max(wordWorst, -12) / 5,
             Math.Max(wordWorst, -3) / 3,

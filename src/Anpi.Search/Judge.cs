@@ -8,6 +8,9 @@ internal sealed class Judge(Calibration calibration)
     // Part of a name, or a guessed reading, is at best an even chance of being the person.
     private const double PartialCeiling = 0.5;
 
+    // Whatever the regression says, a match is no surer than its likelihood ratio allows among a message's worth of places.
+    private const double ChanceNats = 3;
+
     private readonly Lazy<Confusions> _typed = new(() => new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares));
     private readonly Lazy<Confusions> _spoken = new(() => new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares));
 
@@ -52,5 +55,6 @@ internal sealed class Judge(Calibration calibration)
     /// <summary>The probability that a spoken question is the listed name, from <see cref="Roster.Nearest"/>.</summary>
     public double IsListed(double[] evidence) => Logistic.Of(calibration.Listed, evidence);
 
-    private static double Confidence(Match match, double fitted) => (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1) * fitted;
+    private static double Confidence(Match match, double fitted) => (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1)
+        * Math.Min(fitted, 1 / (1 + Math.Exp(ChanceNats - match.Score)));
 }

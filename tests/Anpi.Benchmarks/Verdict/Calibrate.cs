@@ -59,7 +59,7 @@ internal static class Calibrate
 
     /// <summary>
     /// <c>found</c> is as low as keeps false alarms within 2% and wrong answers within 1% at every size, and never under 0.8.
-    /// <c>maybe</c> is as high as keeps misses within 4% in a small archive, and never under 0.02.
+    /// <c>maybe</c> is as high as silences the right first hit of at most 1.5% of names in a small archive, and never under 0.02.
     /// </summary>
     private static Judgement WithThresholds(Judgement judgement, Outcome[] outcomes)
     {
@@ -69,7 +69,7 @@ internal static class Calibrate
         return judgement with
         {
             Found = Enumerable.Range(80, 20).Select(percent => percent / 100.0).FirstOrDefault(IsSafe, 0.995),
-            Maybe = Enumerable.Range(2, 19).Select(percent => percent / 100.0).LastOrDefault(maybe => Share(0, present: true, o => o.Confidence < maybe) <= 0.04, 0.02),
+            Maybe = Enumerable.Range(2, 19).Select(percent => percent / 100.0).LastOrDefault(maybe => Share(0, present: true, o => o.Right && o.Confidence < maybe) <= 0.015, 0.02),
         };
     }
 

@@ -8,7 +8,7 @@ namespace Anpi.Benchmarks;
 internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] leftOut)
 {
     private const double Ridge = 0.5;
-    private const int RowsPerSearch = 3;
+    private const int RowsPerSearch = 4;
 
     /// <summary>Coordinate descent on the tolerances, with the regression fitted anew for each try.</summary>
     public Judgement FitAll(Judgement start)

@@ -39,6 +39,16 @@ public class SearchTests
     public void A_short_surname_that_was_broadcast_is_never_none_however_large_the_archive() => Assert.Equal(Verdict.Maybe, Ask("おか", 700, "みなとしからおかまさひこさんへ").Verdict);
 
     [Fact]
+    public void Garbled_sound_is_never_found_however_much_is_forgiven_for_bad_reception()
+    {
+        var random = new Random(1);
+        var question = Question.Typed("ひらのまきこ");
+        Guess[] Guesses(int n) => [.. Enumerable.Range(0, 4).Select(rank => new Guess((byte)(n % 2 == 0 ? random.Next(8, 27) : random.Next(1, 6)), 0.35f - 0.1f * rank))];
+        Assert.All(Enumerable.Range(0, 300), id => Assert.NotEqual(Verdict.Found, Sample.Judge.Rank(question,
+            [Match.Best(Message(id, "あ") with { Slots = [.. Enumerable.Range(0, 60).Select(n => new PhoneSlot(4 * n, Guesses(n), 0))] }, Sample.Judge.Matchers(question))!], 0.25)[0].Verdict));
+    }
+
+    [Fact]
     public void The_same_near_match_is_worth_less_in_a_larger_archive() =>
         Assert.True(Ask("ひらのまきこ", 100, "ひらのまみこさんへ").Hits[0].Confidence < Ask("ひらのまきこ", 0.25, "ひらのまみこさんへ").Hits[0].Confidence);
 
