@@ -30,7 +30,9 @@ internal sealed class RequestReader(AcousticModel model, Judge judge, Parser par
         PhoneSlot[] Keyword(Category category, double least = 0.5) => parse.SlotsOf(parse.Stretch(category, least)) is var slots && PhoneSlot.BestPhones(slots).Length >= LeastPhones ? slots : [];
         (PhoneSlot[] person, PhoneSlot[] place) = (Keyword(Category.Person), Keyword(Category.Place));
         PhoneSlot[] name = person.Length > 0 ? Once(person) : place.Length > 0 ? place : Keyword(Category.Person, Doubtful);
-        name = IsKin(parse, name) ? [] : name;
+        // Said by itself, もう一度 is easily labelled as a bare name.
+        bool isOrder = Order(parse) != Intent.NoName && (person.Length + place.Length == 0 || parse.Words[parse.Stretch(Category.Person)] is [{ Term.Written: "もう一度" }]);
+        name = isOrder || IsKin(parse, name) ? [] : name;
         Reading whole = Reading.Heard(parse.Slots);
         if (name.Length == 0)
         {

@@ -132,7 +132,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(0, Anpi("rebuild").Status);
         Assert.Equal(7, before.Length);
         Assert.Equal(before, _scratch.Contents);
-        Assert.Equal("""{"id":1,"name":"藤森 夏子","spoken":false,"waiting":0}""", Anpi("watch", "list", "--json").Output.Trim());
+        Assert.Equal("""{"id":1,"name":"藤森 夏子","spoken":false,"nicknames":0,"waiting":0}""", Anpi("watch", "list", "--json").Output.Trim());
         Assert.Equal((0, ""), (Anpi("watch", "remove", "藤森夏子").Status, Anpi("watch", "list", "--json").Output));
     }
 
