@@ -75,7 +75,8 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    // Inlined, its loop runs out of registers and takes twice as long.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Row(byte* symbols, byte* costs, byte deletion, byte insertion, byte* above, byte* here, int count)
     {
         (Vector128<byte> low, Vector128<byte> middle, Vector128<byte> high) = (Vector128.Load(costs), Vector128.Load(costs + 16), Vector128.Load(costs + 32));

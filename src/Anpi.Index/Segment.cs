@@ -17,7 +17,7 @@ internal sealed class Segment : IDocuments
     /// <summary>With its row's header, a page just fills one of SQLite's pages of 16 KB.</summary>
     public const int PageSize = 16_320, MaxSymbols = 1 << 24;
 
-    // In units of one suffix read at random, measured on x64: reading a page that the system has in memory, and the
+    // Estimates for x64, in units of one suffix read at random: reading a page that the system has in memory, and the
     // vector instructions' worth of DP cells that take as long.
     private const int PageWork = 150, VectorsPerWork = 32;
     private const int SuffixesPerPage = PageSize / 3, DocumentsPerPage = PageSize / 8;

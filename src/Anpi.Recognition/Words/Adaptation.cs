@@ -16,7 +16,7 @@ internal enum AdaptationLevel
 /// </summary>
 internal sealed class Adaptation
 {
-    // Equation 2. The paper's are Q0 = 0.1 and N0 = 3; these did better on held-out speakers, with our weaker long-term model.
+    // Equation 2. The paper's are Q0 = 0.1 and N0 = 3; ours trust a manuscript sooner, since our long-term model is weaker.
     public const int MinRun = 2;
     public const float MostLikely = 0.5f, Growth = 1;
 
