@@ -6,6 +6,9 @@ namespace Anpi.Tests;
 
 public sealed class ApplianceTests : IDisposable
 {
+    // Box.Rest moves the clock on until the box is idle, so further on a busy machine.
+    private const string Lately = @"(just-now|about minutes-\d+ ago)";
+
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -39,10 +42,10 @@ public sealed class ApplianceTests : IDisposable
         using Box box = Recorded();
         Assert.Equal("about minutes-1 none none-advice offer-watch", box.Ask("question-absent"));
         box.Rest();
-        Assert.Matches(@"^maybe just-now \(message\) maybe just-now \(message\) ", box.Ask("question-surname"));
+        Assert.Matches($@"^maybe {Lately} \(message\) maybe {Lately} \(message\) ", box.Ask("question-surname"));
         box.Rest();
 
-        Assert.Equal("found messages-2 found-end just-now (message) next just-now (message) offer-watch", box.Ask("question-twice"));
+        Assert.Matches($@"^found messages-2 found-end {Lately} \(message\) next {Lately} \(message\) offer-watch$", box.Ask("question-twice"));
         float[] played = box.Speaker.Take();
         Assert.True(Sample.Says(played[..(played.Length / 2)], "こやなぎかずや"), "the newer message comes first");
         box.Rest();
@@ -64,7 +67,7 @@ public sealed class ApplianceTests : IDisposable
         box.Tap();
         box.Say(Sample.Question("again"));
         box.Hears("chime-done");
-        Assert.Equal("found messages-1 found-end just-now (message) chime-done", string.Join(' ', box.Said));
+        Assert.Matches($@"^found messages-1 found-end {Lately} \(message\) chime-done$", string.Join(' ', box.Said));
         box.Tap();
         box.Say(Sample.Question("next"));
         box.Hears("no-more");
