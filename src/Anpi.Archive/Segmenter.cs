@@ -81,12 +81,12 @@ internal sealed class Segmenter(long resume, Passage? last, Func<PhoneSlot[], Wo
 
     private void SplitIfDue(List<Passage> passages)
     {
-        bool tooLong = _likely[^1].Frame - _likely[0].Frame >= MaxLength;
-        if ((GapBefore(SecondSender()) ?? (tooLong ? GapBefore(SecondSenderByWords(long.MaxValue)) : null)) is int between)
+        // The words' second sender is not asked for here: cutting at it would leave the messages before it joined for good.
+        if (GapBefore(SecondSender()) is int between)
         {
             CutAt(between, isSure: true, passages);
         }
-        else if (tooLong)
+        else if (_likely[^1].Frame - _likely[0].Frame >= MaxLength)
         {
             // In a list read without pauses, a gap after a さん is between two people.
             HashSet<long> afterTitles = [.. WordsBefore(long.MaxValue).Where(word => word.Term.Class == Term.Title).Select(word => word.EndMs / PhoneSlot.FrameMs)];
