@@ -42,7 +42,7 @@ public sealed class ApplianceTests : IDisposable
         using Box box = Recorded();
         Assert.Equal("about minutes-1 none none-advice offer-watch", box.Ask("question-absent"));
         box.Rest();
-        // Through the live microphone, the second 黒沢 is sometimes heard too badly to be played.
+        // Both 黒沢 should be played. In some runs one is missing, for a cause that is not known.
         Assert.Matches($@"^(maybe {Lately} \(message\) )+offer-watch$", box.Ask("question-surname"));
         box.Rest();
 
