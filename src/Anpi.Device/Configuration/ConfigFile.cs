@@ -37,7 +37,7 @@ internal static partial class ConfigFile
         ["gpio.lamp"] = (s, v) => s with { LampPin = Pin(v) },
         ["gpio.volume_up"] = (s, v) => s with { VolumeUpPin = Pin(v) },
         ["gpio.volume_down"] = (s, v) => s with { VolumeDownPin = Pin(v) },
-        ["i2c.bus"] = (s, v) => s with { I2cBus = Whole(v, 0, 99) },
+        ["i2c.bus"] = (s, v) => s with { I2cBus = Plain(v) == Settings.Auto ? null : Whole(v, 0, 99) },
         ["i2c.battery_address"] = (s, v) => s with { BatteryAddress = Address(v) },
         ["i2c.low_volts"] = (s, v) => s with { LowVolts = Number(v, "v", 2, 26) },
         ["web.url"] = (s, v) => s with { WebUrl = IsUrl(Plain(v)) ? Plain(v) : throw new FormatException("an address such as http://127.0.0.1:8080") },

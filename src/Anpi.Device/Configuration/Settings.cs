@@ -44,7 +44,8 @@ internal sealed record Settings
 
     public int? VolumeDownPin { get; init; }
 
-    public int I2cBus { get; init; } = 1;
+    /// <summary>Null for the one on a Pi's header.</summary>
+    public int? I2cBus { get; init; }
 
     public int? BatteryAddress { get; init; }
 

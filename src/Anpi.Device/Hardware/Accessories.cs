@@ -14,7 +14,7 @@ internal sealed class Accessories(Settings settings, Func<int, I2cDevice> open, 
 
     public double? BatteryVolts { get; private set; }
 
-    public static Accessories OnBus(Settings settings, string root = "/") => new(settings, address => I2cDevice.Create(new I2cConnectionSettings(settings.I2cBus, address)), root);
+    public static Accessories OnBus(Settings settings, string root = "/") => new(settings, address => I2cDevice.Create(new I2cConnectionSettings(settings.I2cBus ?? Hardware.HeaderBus(root), address)), root);
 
     /// <summary>
     /// The TEA5767's five bytes, for mono with 50 µs de-emphasis. Iot.Device.Bindings refuses frequencies above 90 MHz,

@@ -24,10 +24,16 @@ internal static class Hardware
             && DateTimeOffset.UtcNow is { Year: >= 2026 } now && Math.Abs(now.ToUnixTimeSeconds() - seconds) < 120);
 
     /// <summary>Whether the Pi's firmware has just seen its supply sag; null on other machines.</summary>
-    public static bool? IsUnderVoltage(string root)
-    {
-        string monitors = Path.Combine(root, "sys/class/hwmon");
-        string? monitor = Directory.Exists(monitors) ? Array.Find(Directory.GetDirectories(monitors), folder => Read(Path.Combine(folder, "name")) == "rpi_volt") : null;
-        return monitor is null ? null : Read(Path.Combine(monitor, "in0_lcrit_alarm")) == "1";
-    }
+    public static bool? IsUnderVoltage(string root) =>
+        Device(root, "sys/class/hwmon", "rpi_volt") is { } monitor ? Read(Path.Combine(monitor, "in0_lcrit_alarm")) == "1" : null;
+
+    /// <summary>
+    /// The number of the I2C bus on the header. Raspberry Pi OS always makes it 1. Debian's kernel numbers buses as it meets them, and on a
+    /// Pi 4 it meets those of the HDMI ports first.
+    /// </summary>
+    public static int HeaderBus(string root) =>
+        Device(root, "sys/class/i2c-dev", "bcm2835 (i2c@7e804000)") is { } bus ? int.Parse(Path.GetFileName(bus)["i2c-".Length..], null) : 1;
+
+    private static string? Device(string root, string kind, string name) =>
+        Directory.Exists(Path.Combine(root, kind)) ? Array.Find(Directory.GetDirectories(Path.Combine(root, kind)), folder => Read(Path.Combine(folder, "name")) == name) : null;
 }

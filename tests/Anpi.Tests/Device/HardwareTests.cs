@@ -103,6 +103,20 @@ public class HardwareTests
     }
 
     [Fact]
+    public void The_headers_bus_is_found_whatever_its_number()
+    {
+        using var root = new Scratch();
+        Assert.Equal(1, Hardware.HeaderBus(root.Root));
+        foreach ((int number, string name) in new[] { "Broadcom STB : ", "Broadcom STB : ", "bcm2835 (i2c@7e205000)", "bcm2835 (i2c@7e804000)" }.Index())
+        {
+            Directory.CreateDirectory(root.Path($"sys/class/i2c-dev/i2c-{number}"));
+            root.Text($"sys/class/i2c-dev/i2c-{number}/name", name + "\n");
+        }
+
+        Assert.Equal(3, Hardware.HeaderBus(root.Root));
+    }
+
+    [Fact]
     public void A_battery_is_low_only_when_it_stays_low_and_a_sagging_supply_is_remembered()
     {
         using var root = new Scratch();
