@@ -17,6 +17,10 @@ internal sealed class ManuscriptFolder(DataFolder data, string folder, Action<st
 
     private string LedgerPath => Path.Combine(data.Manuscripts, "folder.ledger");
 
+    /// <summary>Oldest first, so that a reissue comes after what it replaces.</summary>
+    public static IEnumerable<FileInfo> FilesIn(string folder) =>
+        new DirectoryInfo(folder).EnumerateFiles().Where(file => !IsStray(file.Name)).Take(MaxFiles).OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal);
+
     /// <returns>What is wrong with the files that could not be taken.</returns>
     public IReadOnlyCollection<string> Check()
     {
@@ -26,8 +30,7 @@ internal sealed class ManuscriptFolder(DataFolder data, string folder, Action<st
             return [];
         }
 
-        (string Name, long Length, DateTime Written)[] files = [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => !IsStray(file.Name)).Take(MaxFiles)
-            .Select(file => (file.Name, file.Length, file.LastWriteTimeUtc)).OrderBy(file => file.LastWriteTimeUtc).ThenBy(file => file.Name, StringComparer.Ordinal)];
+        (string Name, long Length, DateTime Written)[] files = [.. FilesIn(folder).Select(file => (file.Name, file.Length, file.LastWriteTimeUtc))];
         if (files.SequenceEqual(_last) && !files.SequenceEqual(_taken))
         {
             Take([.. files.Select(file => file.Name)]);

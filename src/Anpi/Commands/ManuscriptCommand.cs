@@ -6,7 +6,7 @@ namespace Anpi.Commands;
 
 internal static class ManuscriptCommand
 {
-    private static readonly Argument<string[]> Files = new("FILE") { Description = "Text, CSV or an Excel workbook", Arity = ArgumentArity.OneOrMore };
+    private static readonly Argument<string[]> Files = new("FILE") { Description = "Text, CSV or an Excel workbook; or a folder of them", Arity = ArgumentArity.OneOrMore };
     private static readonly Argument<string> Old = new("MANUSCRIPT") { Description = "Its number or its file's name, as 'manuscript list' shows them" };
     private static readonly Option<bool> Names = new("--names") { Description = "Also list each name with its readings" };
 
@@ -31,7 +31,7 @@ internal static class ManuscriptCommand
     private static int Add(ParseResult arguments)
     {
         (ManuscriptShelf shelf, int status) = (Open(arguments), Exit.Done);
-        foreach (string path in arguments.GetValue(Files)!)
+        foreach (string path in arguments.GetValue(Files)!.SelectMany(given => Directory.Exists(given) ? ManuscriptFolder.FilesIn(given).Select(file => Path.Combine(given, file.Name)) : [given]))
         {
             try
             {

@@ -61,6 +61,19 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_gives_its_newest_issue_and_nothing_that_windows_left_in_it()
+    {
+        string folder = Directory.CreateDirectory(_scratch.Path("stick")).FullName;
+        File.SetLastWriteTime(_scratch.Text("stick/名簿9.csv", "氏名\n平野 真紀子\n"), DateTime.Now.AddHours(-1));
+        _scratch.Text("stick/名簿10.csv", "氏名\n平野 真紀子\n岡部 明\n");
+        _scratch.Text("stick/Thumbs.db", "\0");
+        _scratch.Text("stick/README.txt", "このフォルダに、名簿を入れてください。");
+
+        Assert.Equal(0, Anpi("manuscript", "add", folder).Status);
+        Assert.Equal("名簿10.csv", (string?)Assert.Single(Json(Anpi("manuscript", "list", "--json")))["name"]);
+    }
+
+    [Fact]
     public void Transcripts_are_exported_in_three_forms_each_marked_as_machine_made()
     {
         _scratch.Ingest(Sample.Message(3));
