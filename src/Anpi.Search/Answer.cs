@@ -31,6 +31,8 @@ internal sealed record Hit(Match Match, double Confidence, Verdict Verdict)
 /// <param name="Complete">False when a limit cut the search short.</param>
 internal sealed record Answer(IReadOnlyList<Hit> Hits, Coverage Coverage, bool Complete = true)
 {
+    private const int MaxDoubtful = 3;
+
     /// <summary>The listed name that a spoken question may have been, and the probability that it was.</summary>
     public (string Kana, double Probability)? Listed { get; init; }
 
@@ -41,18 +43,20 @@ internal sealed record Answer(IReadOnlyList<Hit> Hits, Coverage Coverage, bool C
     public Verdict Verdict => Hits is [{ Verdict: not Verdict.None } first, ..] ? first.Verdict : Complete ? Verdict.None : Verdict.Maybe;
 
     /// <summary>
-    /// What the box plays: for <c>found</c> the distinct messages, newest first but those of a named place before the others; for
-    /// <c>maybe</c> the best three. A named time leaves out the messages of other times, unless that would leave none.
+    /// What the box plays. First the distinct <c>found</c> messages, newest first but those of a named place before the others. Then the best
+    /// three <c>maybe</c>s; after a <c>found</c>, only those that are likelier than not, since one may be the newest word of that person. A named time
+    /// leaves out the messages of other times, unless that would leave none.
     /// </summary>
     public List<Hit> Playlist()
     {
-        IEnumerable<Hit> hits = Hits.Where(hit => Verdict != Verdict.None && hit.Verdict == Verdict);
-        hits = hits.Any(hit => hit.InTime && hit.IsNews) ? hits.Where(hit => hit.InTime) : hits;
-        bool found = Verdict == Verdict.Found;
+        IEnumerable<Hit> Timely(IEnumerable<Hit> hits) => hits.Any(hit => hit.InTime && hit.IsNews) ? hits.Where(hit => hit.InTime) : hits;
+        IEnumerable<Hit> found = Timely(Hits.Where(hit => Verdict == Verdict.Found && hit.Verdict == Verdict.Found));
+        IEnumerable<Hit> doubtful = Timely(found.Concat(Hits.Where(hit => Verdict != Verdict.None && hit.Verdict == Verdict.Maybe && (Verdict == Verdict.Maybe || hit.Confidence > 0.5))))
+            .Where(hit => hit.Verdict == Verdict.Maybe);
         List<Hit> distinct = [];
-        foreach (Hit hit in found ? hits.OrderByDescending(hit => (hit.InPlace, hit.Message.Recording, hit.Message.StartMs)) : hits)
+        foreach (Hit hit in found.OrderByDescending(hit => (hit.InPlace, hit.Message.Recording, hit.Message.StartMs)).Concat(doubtful))
         {
-            if ((found || distinct.Count < 3) && !distinct.Exists(other => Repeats.AddsNothing(hit.Message.Slots, other.Message.Slots)))
+            if (distinct.Count(other => other.Verdict == Verdict.Maybe) < MaxDoubtful && !distinct.Exists(other => Repeats.AddsNothing(hit.Message.Slots, other.Message.Slots)))
             {
                 distinct.Add(hit);
             }

@@ -99,7 +99,7 @@ internal sealed class HouseholdPage(Site site, Desk desk)
         var question = Question.Typed(name);
         Answer answer = tools.Searcher.Search(question);
         List<Hit> hits = answer.Playlist();
-        (var language, string verdict) = (Language.OfBroadcasts(site.Latest.Adaptation), Japanese.Verdict(answer, hits.Count));
+        (var language, string verdict) = (Language.OfBroadcasts(site.Latest.Adaptation), Japanese.Verdict(answer, hits.Count(hit => hit.Verdict == answer.Verdict)));
         IEnumerable<string> faults = answer.Verdict == Verdict.None ? Japanese.FaultsOf(site.Service()).Where(fault => Faults.StopsRecording(fault.Fault)).Select(fault => fault.Said) : [];
         // The title is the first thing that a screen reader says.
         return Html.Page(verdict, $"""

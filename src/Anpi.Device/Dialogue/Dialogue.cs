@@ -28,7 +28,7 @@ internal sealed class Dialogue
     private const int MaxRetries = 2;
 
     private readonly List<Request> _requests = [];
-    private readonly Queue<Speech.Broadcast> _playlist = new();
+    private readonly Queue<(Speech.Broadcast Broadcast, bool Certain)> _playlist = new();
     private readonly HashSet<Announcement> _played = [];
     private Fault[] _faults = [];
     private Announcement[] _news = [];
@@ -43,7 +43,7 @@ internal sealed class Dialogue
     private string? _notice;
     private int _turn, _retries, _watchedNames;
     private long _deadline = long.MaxValue, _newsDue, _faultsDue;
-    private bool _speaking, _announceStart, _uncertain;
+    private bool _speaking, _announceStart;
 
     // When the button went down, and whether that press has yet to turn out a tap or a hold.
     private long? _downSince;
@@ -208,11 +208,11 @@ internal sealed class Dialogue
         _playlist.Clear();
         Array.ForEach(answer.Playlist, _playlist.Enqueue);
         // A name that is searched for through the watch list is watched already.
-        (_uncertain, _mayWatch) = (answer.Verdict == Verdict.Maybe, answer.Through is null);
+        _mayWatch = answer.Through is null;
         Speech[] opening = [.. Wording.Through(answer.Through), .. Wording.Say(answer.Complete ? [] : ["cut-short"])];
         if (answer.Playlist.Length > 0)
         {
-            PlayNext([.. opening, .. _uncertain ? Wording.Say("maybe") : Wording.Found(answer.Playlist.Length)]);
+            PlayNext([.. opening, .. answer.Playlist.Count(item => item.Certain) is > 0 and int found ? Wording.Found(found) : Wording.Say("maybe")]);
             return;
         }
 
@@ -313,9 +313,9 @@ internal sealed class Dialogue
     /// <summary>A doubtful message is never played without its warning, even when the first warning was skipped.</summary>
     private void PlayNext(Speech[] opening)
     {
-        if (_playlist.TryDequeue(out Speech.Broadcast? broadcast))
+        if (_playlist.TryDequeue(out (Speech.Broadcast Broadcast, bool Certain) next))
         {
-            Tell([.. opening.Length > 0 ? opening : Wording.Say(_uncertain ? "maybe" : "next"), .. Wording.When(broadcast.When, _now), broadcast]);
+            Tell([.. opening.Length > 0 ? opening : Wording.Say(next.Certain ? "next" : "maybe"), .. Wording.When(next.Broadcast.When, _now), next.Broadcast]);
         }
         else if (_mayWatch)
         {

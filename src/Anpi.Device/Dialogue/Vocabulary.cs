@@ -65,7 +65,7 @@ internal abstract record Event
 
     public sealed record Misheard(int Turn, NotHeard Reason) : Event;
 
-    public sealed record Answered(int Turn, Verdict Verdict, Speech.Broadcast[] Playlist, Coverage Coverage, bool Complete = true, Watch? Through = null) : Event;
+    public sealed record Answered(int Turn, Verdict Verdict, (Speech.Broadcast Broadcast, bool Certain)[] Playlist, Coverage Coverage, bool Complete = true, Watch? Through = null) : Event;
 
     /// <summary>「もう一度」, or else 「次」.</summary>
     public sealed record Ordered(int Turn, bool Again) : Event;

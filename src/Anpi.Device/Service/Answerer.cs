@@ -14,7 +14,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
 {
     private const int MinPhones = 3, LookAtWatchesMs = 200, AskAgainMs = 30_000;
 
-    private readonly Connection<Desk> _connection = new(storage, faults, database => new Desk(database, new Searcher(storage.Data, database, judge, limits, latest)));
+    private readonly Connection<Tools> _connection = new(storage, faults, database => new Tools(database, new Searcher(storage.Data, database, judge, limits, latest)));
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
     private readonly Household _household = new(storage.Data, model, judge);
@@ -58,7 +58,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
     public void Round(CancellationToken stop)
     {
         // The first question must not be the one that loads the net and compiles the search.
-        _warm = _warm || _connection.Use(desk => desk.Searcher.Search(Reader.Read(Speaker.Prompt("no-name"))));
+        _warm = _warm || _connection.Use(tools => tools.Searcher.Search(Reader.Read(Speaker.Prompt("no-name"))));
         if (_jobs.TryTake(out Action? job, _warm ? LookAtWatchesMs : 10 * LookAtWatchesMs, stop))
         {
             job();
@@ -80,7 +80,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
     private void Answer(Utterance utterance)
     {
         long began = Stopwatch.GetTimestamp();
-        bool done = _connection.Use(desk =>
+        bool done = _connection.Use(tools =>
         {
             Question question = Reader.Read(utterance.Samples);
             if (Unusable(utterance, question) is { } reason)
@@ -95,7 +95,7 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
             }
             else
             {
-                post(question.Intent is Intent.Again or Intent.Next ? new Event.Ordered(utterance.Turn, question.Intent == Intent.Again) : Search(desk, utterance, question, began));
+                post(question.Intent is Intent.Again or Intent.Next ? new Event.Ordered(utterance.Turn, question.Intent == Intent.Again) : Search(tools, utterance, question, began));
             }
         });
         if (!done)
@@ -115,16 +115,16 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
         return reason;
     }
 
-    private Event.Answered Search(Desk desk, Utterance utterance, Question question, long began)
+    private Event.Answered Search(Tools tools, Utterance utterance, Question question, long began)
     {
         // The bookmark comes first, so that a message that arrives meanwhile is at worst told twice.
-        (Bookmark since, Answer answer) = (Bookmark.Now(storage.Data, desk.Database), desk.Searcher.Search(question, now: question.When is null ? null : clock.Stamp()));
+        (Bookmark since, Answer answer) = (Bookmark.Now(storage.Data, tools.Database), tools.Searcher.Search(question, now: question.When is null ? null : clock.Stamp()));
         // An imported message has no sound to play, so the box answers from the others.
         answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
         List<Hit> playlist = answer.Playlist();
         _last = (utterance.Samples, question, since, playlist);
         Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
-        return new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs))],
+        return new Event.Answered(utterance.Turn, answer.Verdict, [.. playlist.Select(hit => (Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs), hit.Verdict == Verdict.Found))],
             answer.Coverage, answer.Complete, answer.Through?.Watch);
     }
 
@@ -161,5 +161,5 @@ internal sealed class Answerer(Storage storage, AcousticModel model, Judge judge
         return false;
     }
 
-    private sealed record Desk(Database Database, Searcher Searcher);
+    private sealed record Tools(Database Database, Searcher Searcher);
 }

@@ -53,6 +53,16 @@ public class DialogueTests
     }
 
     [Fact]
+    public void A_doubtful_message_after_a_found_one_is_not_counted_and_has_its_warning()
+    {
+        Listen();
+        Send(new Event.Answered(Turn, Verdict.Found, [(First, true), (Second, false)], default));
+        Assert.Equal("found messages-1 found-end time-unknown 0", Saying);
+        Send(new Event.Spoken(Turn));
+        Assert.Equal("maybe time-unknown 20000", Saying);
+    }
+
+    [Fact]
     public void None_says_how_much_was_searched_and_owns_up_to_a_backlog_and_a_dead_radio()
     {
         Send(new Event.FaultsChanged([Fault.NoRadio, Fault.LowBattery]));
@@ -66,7 +76,7 @@ public class DialogueTests
     public void A_search_that_was_cut_short_says_so_and_never_that_the_name_was_not_found(bool hasHit, string words)
     {
         Listen();
-        Send(new Event.Answered(Turn, Verdict.Maybe, hasHit ? [First] : [], default, Complete: false));
+        Send(new Event.Answered(Turn, Verdict.Maybe, hasHit ? [(First, false)] : [], default, Complete: false));
         Assert.Equal(words, Saying);
     }
 
@@ -110,7 +120,7 @@ public class DialogueTests
     {
         Listen();
         int earlier = Turn;
-        Send(new Event.QuestionEnded(earlier), new Event.Pressed(), new Event.Answered(earlier, Verdict.Found, [First], default));
+        Send(new Event.QuestionEnded(earlier), new Event.Pressed(), new Event.Answered(earlier, Verdict.Found, [(First, true)], default));
         Assert.Equal("chime-listen", Saying);
     }
 
@@ -216,6 +226,6 @@ public class DialogueTests
     private void Answer(Verdict verdict, Coverage coverage = default)
     {
         Listen();
-        Send(new Event.Answered(Turn, verdict, verdict == Verdict.None ? [] : [First, Second], coverage));
+        Send(new Event.Answered(Turn, verdict, verdict == Verdict.None ? [] : [(First, verdict == Verdict.Found), (Second, verdict == Verdict.Found)], coverage));
     }
 }

@@ -61,6 +61,17 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_message_that_was_heard_less_well_follows_the_found_ones_if_it_is_likelier_than_not_and_no_repeat()
+    {
+        string[] endings = ["ぶじです", "びょういんにいます", "れんらくをください", "ぶじです"];
+        double[] confidences = [0.95, 0.7, 0.45, 0.6];
+        Answer answer = Ask("ひらのまきこ", 1, [.. endings.Select(ending => "ひらのまきこさんへ" + ending)]);
+        answer = answer with { Hits = Judge.Distinct(answer.Hits.Select(hit => Sample.Judge.Again(Question.Typed("ひらのまきこ"), hit, confidences[hit.Message.Id]))) };
+
+        Assert.Equal([(0, Verdict.Found), (1, Verdict.Maybe)], answer.Playlist().Select(hit => (hit.Message.Id, hit.Verdict)));
+    }
+
+    [Fact]
     public void The_vector_alignment_scores_as_a_naive_one_does()
     {
         var random = new Random(1);
