@@ -8,9 +8,9 @@ internal sealed class Recorder(Radio radio, Storage storage, string source, Cloc
 {
     public const double SilenceDb = -65;
 
-    // Every ninth Ogg page, 4.32 s. With the leveller's 0.2 s, sound is durable within 4.6 s and the card's own delay.
-    // Each sync wears the card, so they are as far apart as the promise of 5 s allows.
-    private const int SyncSamples = Sound.Rate * 4;
+    // Every eighth Ogg page, 3.84 s. With the leveller's 0.2 s, that leaves the card nearly a second of the promised five.
+    // Each sync wears the card, so they are no closer than that.
+    private const int SyncSamples = Sound.Rate * 7 / 2;
     private const int RetryMs = 3000;
     private const double SilenceSeconds = 45;
 
