@@ -6,9 +6,6 @@ namespace Anpi.Tests;
 
 public sealed class ApplianceTests : IDisposable
 {
-    // Box.Rest moves the clock on until the box is idle, so further on a busy machine.
-    private const string Lately = @"(just-now|about minutes-\d+ ago)";
-
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -42,11 +39,10 @@ public sealed class ApplianceTests : IDisposable
         using Box box = Recorded();
         Assert.Equal("about minutes-1 none none-advice offer-watch", box.Ask("question-absent"));
         box.Rest();
-        // Both 黒沢 should be played. In some runs one is missing, for a cause that is not known.
-        Assert.Matches($@"^(maybe {Lately} \(message\) )+offer-watch$", box.Ask("question-surname"));
+        Assert.Equal("maybe just-now (message) maybe just-now (message) offer-watch", box.Ask("question-surname"));
         box.Rest();
 
-        Assert.Matches($@"^found messages-2 found-end {Lately} \(message\) next {Lately} \(message\) offer-watch$", box.Ask("question-twice"));
+        Assert.Equal("found messages-2 found-end just-now (message) next just-now (message) offer-watch", box.Ask("question-twice"));
         float[] played = box.Speaker.Take();
         Assert.True(Sample.Says(played[..(played.Length / 2)], "こやなぎかずや"), "the newer message comes first");
         box.Rest();
@@ -68,7 +64,7 @@ public sealed class ApplianceTests : IDisposable
         box.Tap();
         box.Say(Sample.Question("again"));
         box.Hears("chime-done");
-        Assert.Matches($@"^found messages-1 found-end {Lately} \(message\) chime-done$", string.Join(' ', box.Said));
+        Assert.Equal("found messages-1 found-end just-now (message) chime-done", string.Join(' ', box.Said));
         box.Tap();
         box.Say(Sample.Question("next"));
         box.Hears("no-more");
@@ -330,11 +326,11 @@ public sealed class ApplianceTests : IDisposable
         Assert.Equal(5, _scratch.Messages.Length);
     }
 
+    /// <summary>Opus costs a few phones, and which ones depends on where the broadcast begins. So it begins at the same sample every time.</summary>
     private Box Recorded()
     {
-        var box = new Box(_scratch);
+        var box = new Box(_scratch, broadcast: [.. Sample.Noise(1, 0.006f), .. Sample.Broadcast, .. Sample.Silence(8)]);
         box.Hears("started");
-        box.Radio.Give(Sample.Broadcast, Sample.Silence(8));
         Tool.WaitFor(() => _scratch.Messages.Length == 5);
         return box;
     }

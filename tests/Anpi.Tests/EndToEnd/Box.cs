@@ -13,10 +13,10 @@ internal sealed class Box : TimeProvider, IDisposable
     private readonly Settings _settings;
     private long _uptimeMs = 1;
 
-    public Box(Scratch scratch, Settings? settings = null)
+    public Box(Scratch scratch, Settings? settings = null, float[]? broadcast = null)
     {
-        PipeCard Card(float? hiss) => new(scratch.Path(Guid.NewGuid().ToString("N")), hiss);
-        (Radio, Microphone, Speaker, _settings) = (Card(0.006f), Card(0.001f), Card(null), (settings ?? new Settings()) with { Data = scratch.DataPath });
+        PipeCard Card(float? hiss, float[]? first = null) => new(scratch.Path(Guid.NewGuid().ToString("N")), hiss, first);
+        (Radio, Microphone, Speaker, _settings) = (Card(0.006f, broadcast), Card(0.001f), Card(null), (settings ?? new Settings()) with { Data = scratch.DataPath });
         Microphone.Slow = true;
         Appliance = new Appliance(_settings, new Edges(new(Radio.Find, pcm => new AlsaInput(pcm)), new(Microphone.Find, pcm => new AlsaInput(pcm)), new(Speaker.Find, pcm => new AlsaOutput(pcm)),
             faults => new GpioPanel(() => Gpio, _settings, faults), new Clock(this, "boot", () => false)), Log.Enqueue);
@@ -105,7 +105,8 @@ internal sealed class Box : TimeProvider, IDisposable
     /// <summary>Lets the offer to watch run out.</summary>
     public void Rest() => Tool.WaitFor(() =>
     {
-        Pass(Appliance.State == State.Idle ? 0 : Dialogue.OfferMs);
+        // The clock stands while the box speaks, or it would move further on a slower machine.
+        Pass(Appliance.State != State.Idle && Appliance.Speaker.IsQuiet ? Dialogue.OfferMs : 0);
         return Appliance.State == State.Idle && Appliance.Speaker.IsQuiet;
     });
 

@@ -30,8 +30,14 @@ internal sealed partial class PipeCard : IDisposable
     }
 
     /// <param name="hiss">What an input hears while it has nothing else; null for an output.</param>
-    public PipeCard(string path, float? hiss)
+    /// <param name="first">What it hears from its very first sample.</param>
+    public PipeCard(string path, float? hiss, float[]? first = null)
     {
+        if (first is not null)
+        {
+            Give(first);
+        }
+
         (_pipe, _pcm) = (Tool.Pipe(path), $"{(hiss is null ? "to" : "from")}:PIPE=\"{path}\"");
         _thread = new Thread(() =>
         {
