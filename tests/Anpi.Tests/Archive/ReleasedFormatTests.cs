@@ -1,0 +1,45 @@
+using System.Formats.Tar;
+using System.IO.Compression;
+using Anpi.Archive;
+using Anpi.Audio;
+using Anpi.Search;
+
+namespace Anpi.Tests;
+
+/// <summary>Each file of <c>Formats</c> is a data folder as a release left it. They are never made again: a new format adds one.</summary>
+public sealed class ReleasedFormatTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_folder_of_format_1_opens_whole(bool rebuilt)
+    {
+        using (var file = new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Archive/Formats/1.tar.gz")), CompressionMode.Decompress))
+        {
+            TarFile.ExtractToDirectory(file, _scratch.Root, overwriteFiles: false);
+        }
+
+        if (rebuilt)
+        {
+            Database.SetAside(_scratch.Data.Database, damaged: false);
+            _scratch.CatchUp();
+        }
+
+        string[] names = ["くろさわみのる", "みずたにけんいち", "ひらのまきこ"];
+        Message[] found = [.. names.Select(name => _scratch.Search(name).Playlist()[0].Message)];
+        Assert.Equal([(RecordingKind.Radio, "radio"), (RecordingKind.File, "message.wav"), (RecordingKind.Import, "news.wav")], found.Select(message => (message.Kind, message.Source)));
+        Assert.True(Sample.Says(Sound.Join(found[0].Sound(_scratch.Data)), names[0]));
+        Assert.NotNull(Recording.Of(_scratch.Data, found[0].Recording).MomentAt(found[0].StartMs));
+        Assert.DoesNotContain(SegmentRow.All(_scratch.Database), segment => segment.Damaged);
+
+        Watch watch = Assert.Single(new WatchList(_scratch.Data).All());
+        Assert.True(Sample.Says(Watch.Decode(watch.Voice!), names[1]) && Sample.Says(Watch.Decode(Assert.Single(watch.Nicknames)), "おじいちゃん"));
+        Assert.Equal((found[1].Recording, true, false), Assert.Single(watch.News) is var news ? (news.Recording, news.Certain, news.Played) : default);
+        Assert.True(new WatchList(_scratch.Data.VisitorWatches, 1).All() is [{ Name: "おかべあきら", Owner.Length: 64 }]);
+        Assert.True(new ManuscriptShelf(_scratch.Data).All() is [{ Name: "list.csv", People: [{ Written: "平野 真紀子", Readings: ["ヒラノ マキコ"] }], Lines: ["港町"] }]);
+    }
+}
