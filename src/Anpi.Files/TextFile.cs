@@ -9,6 +9,9 @@ internal static class TextFile
 
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    /// <summary>For the dictionaries. A character that they cannot hold becomes a mark that is in no word.</summary>
+    public static Encoding EucJp => field ??= Encoding.GetEncoding(51932, new EncoderReplacementFallback("?"), DecoderFallback.ReplacementFallback);
+
     public static Encoding Strict(int codePage) =>
         Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 

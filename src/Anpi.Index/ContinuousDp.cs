@@ -5,7 +5,8 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Anpi.Index;
 
-internal readonly record struct Match(int End, int Cost);
+/// <summary>Where in a text a keyword ends, and at what cost.</summary>
+internal readonly record struct Ending(int End, int Cost);
 
 /// <summary>
 /// Finds every place where a keyword ends in a text within a cost. With at most one insertion in a row, a row of the
@@ -36,7 +37,7 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
     }
 
     /// <summary>Goes on with the next stretch of the text. Matches end at an index into that stretch.</summary>
-    public void Scan(ReadOnlySpan<byte> text, int threshold, List<Match> matches)
+    public void Scan(ReadOnlySpan<byte> text, int threshold, List<Ending> matches)
     {
         fixed (byte* rows = _rows)
         {
@@ -45,7 +46,7 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scan(byte* aligned, ReadOnlySpan<byte> text, int threshold, List<Match> matches)
+    private void Scan(byte* aligned, ReadOnlySpan<byte> text, int threshold, List<Ending> matches)
     {
         for (int start = 0; start < text.Length; start += Strip)
         {
@@ -70,7 +71,7 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
             var last = new ReadOnlySpan<byte>(above, count);
             for (int at = 0, step; threshold >= 0 && (step = last[at..].IndexOfAnyInRange((byte)0, (byte)threshold)) >= 0; at += step + 1)
             {
-                matches.Add(new Match(start + at + step, last[at + step]));
+                matches.Add(new Ending(start + at + step, last[at + step]));
             }
         }
     }

@@ -15,7 +15,7 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
     private const int VerifyBatch = 1 << 12;
 
     private readonly ContinuousDp _dp = new(keyword);
-    private readonly List<Match> _matches = [];
+    private readonly List<Ending> _matches = [];
     private readonly List<int> _starts = [];
     private readonly List<(int Start, int Piece)> _found = [];
     private (int Offset, SuffixWalk Walk)[] _pieces = [];
@@ -52,7 +52,7 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(IDocuments documents, int offset)
     {
-        foreach (Match match in CollectionsMarshal.AsSpan(_matches))
+        foreach (Ending match in CollectionsMarshal.AsSpan(_matches))
         {
             if (match.Cost <= shortlist.Threshold)
             {
@@ -156,7 +156,7 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
             }
 
             Scan(_windows.AsSpan(0, count * stride), isFirst: true);
-            foreach (Match match in _matches)
+            foreach (Ending match in _matches)
             {
                 shortlist.Add(segment.DocumentAt(StartOf(places[match.End / stride]) + match.End % stride), match.Cost);
             }

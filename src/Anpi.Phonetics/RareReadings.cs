@@ -1,4 +1,3 @@
-using System.Text;
 using Anpi.Files;
 
 namespace Anpi.Phonetics;
@@ -9,7 +8,7 @@ namespace Anpi.Phonetics;
 /// </summary>
 internal static class RareReadings
 {
-    private const int EucJp = 51932, LongestName = 6, NameCost = 9500, KanjiCost = 9000, CostPerRank = 300;
+    private const int LongestName = 6, NameCost = 9500, KanjiCost = 9000, CostPerRank = 300;
 
     public static IEnumerable<Lexeme> In(string text)
     {
@@ -31,9 +30,8 @@ internal static class RareReadings
     private static IEnumerable<string[]> Entries(string dictionary, ILookup<string, int> wanted)
     {
         string? path = Array.Find([Shipped.Path(dictionary), $"/usr/share/edict/{dictionary}"], File.Exists);
-        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(EucJp)!;
         HashSet<string> words = [.. wanted.Select(group => group.Key)];
-        return path is null ? [] : File.ReadLines(path, encoding)
+        return path is null ? [] : File.ReadLines(path, TextFile.EucJp)
             .Where(line => words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(line.AsSpan(0, Math.Max(0, line.IndexOf(' '))))).Select(line => line.Split(' '));
     }
 }

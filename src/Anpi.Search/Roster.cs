@@ -10,8 +10,6 @@ namespace Anpi.Search;
 /// </summary>
 internal sealed class Roster
 {
-    public const int EvidenceCount = Evidence.Count + 2;
-
     // Half a name must never be completed from a list.
     private const int Candidates = 6, MaxUnsaid = 3;
     private const double CostPerNat = 4;
@@ -52,7 +50,7 @@ internal sealed class Roster
         // A name's length of sound around the match, so that a longer rival fits too.
         PhoneSlot[] around = match.Message.Slots[Math.Max(0, match.Alignment.First - 2)..Math.Min(match.Message.Slots.Length, match.Alignment.Last + 4)];
         string asked = Sound(match.Matcher.Reading.Kana);
-        return Count == 0 ? 0 : Near(judge.Matchers(Question.Heard(match.Heard))).Where(name => Sound(name) != asked)
+        return Near(judge.Matchers(Question.Heard(match.Heard))).Where(name => Sound(name) != asked)
             .Select(name => judge.Matchers(new Question([new Reading(name, Kana.Pronounce(name))], Spoken: false))[0].Align(around)?.Score ?? -99).Sum(score => Math.Exp(score - match.Alignment.Score));
     }
 
@@ -64,7 +62,7 @@ internal sealed class Roster
     private IEnumerable<string> Near(PosteriorMatcher[] matchers)
     {
         var shortlist = new Shortlist(Candidates, Keyword.Never - 1, Keyword.Never);
-        Array.ForEach(Count == 0 ? [] : matchers, matcher => new KeywordSearch(matcher.ToKeyword(CostPerNat), shortlist).Scan(_phones));
+        Array.ForEach(matchers, matcher => new KeywordSearch(matcher.ToKeyword(CostPerNat), shortlist).Scan(_phones));
         return shortlist.Best().Select(candidate => _names[candidate.Id]);
     }
 }

@@ -33,10 +33,10 @@ internal static class Japanese
 
     public static string Span(TimeSpan span) => span.TotalMinutes < 1 ? $"{span.TotalSeconds:F0}秒" : span.TotalMinutes < 59.5 ? $"{span.TotalMinutes:F0}分" : span.TotalDays < 2 ? $"{span.TotalHours:F0}時間" : $"{span.TotalDays:F0}日";
 
-    public static string Date(DateTimeOffset utc) => utc.ToOffset(TimeSpan.FromHours(9)).ToString("M月d日 H時m分", null);
+    public static string Date(Moment moment) => moment.InJapan.ToString("M月d日 H時m分", null);
 
     /// <summary>By the rules of <see cref="Wording.When"/>.</summary>
-    public static string When(Moment? then, Moment now) => then is { Verified: true } ? Date(then.Utc) + Prompt("around")
+    public static string When(Moment? then, Moment now) => then is { Verified: true } ? Date(then) + Prompt("around")
         : Wording.When(then, now) is [Speech.Prompt only] ? Prompt(only.Name) : Prompt("about") + Span(TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs)) + Prompt("ago");
 
     /// <summary>What the box would say before playing anything.</summary>
@@ -50,6 +50,6 @@ internal static class Japanese
     };
 
     /// <summary>A service's faults, each with what the box says of it, its remedy, and its detail in English.</summary>
-    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(ServiceReport? service) => (service?.Faults ?? []).Select(report =>
-        Enum.GetValues<Fault>().FirstOrDefault(known => Wording.PromptFor(known) == "fault-" + report.Key, Fault.CardFailing) is var fault ? (fault, Prompt(Wording.PromptFor(fault)), Remedies[fault], report.Value) : default);
+    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(ServiceReport? service) =>
+        (service?.Known ?? []).Select(report => (report.Fault, Prompt(Wording.PromptFor(report.Fault)), Remedies[report.Fault], report.Detail));
 }

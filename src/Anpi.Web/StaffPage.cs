@@ -42,7 +42,7 @@ internal sealed class StaffPage(Site site, Desk desk)
     {
         ["running"] = service is not null,
         ["level_db"] = service?.LevelDb,
-        ["faults"] = new JsonArray([.. Japanese.FaultsOf(service).Select(fault => new JsonObject { ["name"] = Wording.PromptFor(fault.Fault)["fault-".Length..], ["detail"] = fault.Detail })]),
+        ["faults"] = new JsonArray([.. Japanese.FaultsOf(service).Select(fault => new JsonObject { ["name"] = Wording.Name(fault.Fault), ["detail"] = fault.Detail })]),
     } : []).ToJsonString(), "application/json"));
 
     public async Task<IResult> SetClock(HttpContext context)
@@ -108,7 +108,7 @@ internal sealed class StaffPage(Site site, Desk desk)
         long bytes = site.Data.Bytes();
         (double inAll, double left) = Retention.Hours(new DriveInfo(site.Data.Root), bytes, site.Settings.MaxMegabytes * 1_000_000L);
         Html Row(Stretch stretch) => $"""
-            <li>{(stretch.Began is { Verified: true } began ? Japanese.Date(began.Utc) + "から" : stretch.Began?.Boot == now.Boot ? Japanese.Span(TimeSpan.FromMilliseconds(now.UptimeMs - stretch.Began.UptimeMs)) + "前から" : "時刻は不明、")}{Japanese.Span(stretch.Length)}の録音</li>
+            <li>{(stretch.Began is { Verified: true } began ? Japanese.Date(began) + "から" : stretch.Began?.Boot == now.Boot ? Japanese.Span(TimeSpan.FromMilliseconds(now.UptimeMs - stretch.Began.UptimeMs)) + "前から" : "時刻は不明、")}{Japanese.Span(stretch.Length)}の録音</li>
             {Html.When(stretch != stretches[0], $"""<li class="gap">{(stretch.GapBefore is { } gap ? Japanese.Span(gap) + "の途切れ" : "途切れ（長さは不明）")}</li>""")}
             """;
         return Html.Page(Title, $"""
@@ -119,7 +119,7 @@ internal sealed class StaffPage(Site site, Desk desk)
             <h2>録音</h2><p>全部で{Japanese.Span(TimeSpan.FromSeconds(coverage.RecordedSeconds))}。まだ探せないぶんは、{Japanese.Span(TimeSpan.FromSeconds(coverage.BacklogSeconds))}です。</p>
             {Html.When(stretches.Count > 0, Bar(stretches))}<ul id="timeline">{Enumerable.Reverse(stretches).Select(Row)}</ul>
             <h2>カード</h2><p>{bytes / 1e6:N0} MB を使っています。{inAll / 24:N1}日ぶん入ります。あと{left / 24:N1}日で、古い録音から消えはじめます。</p>
-            <h2>時計</h2><p id="time">{(now.Verified ? Japanese.Date(now.Utc) : "合っていません。")}</p>
+            <h2>時計</h2><p id="time">{(now.Verified ? Japanese.Date(now) : "合っていません。")}</p>
             <form id="clock" method="post" action="/staff/clock"><input type="hidden" name="ms"><button>この電話の時刻に合わせる</button></form>
             <h2>名簿と原稿</h2>{_shelf.All().Select(manuscript => Html.Of($"""
                 <form method="post" action="/staff/remove"><input type="hidden" name="id" value="{manuscript.Id}"><p class="manuscript">{manuscript.Name}（{manuscript.People.Length}人）</p><button class="plain" aria-label="{manuscript.Name}を消す">消す</button></form>

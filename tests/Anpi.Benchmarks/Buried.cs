@@ -49,9 +49,9 @@ internal static class Buried
             (bool Lost, bool Mattered)[] losses = [.. present.Select(question => archive.Database.Read(() =>
             {
                 long[] ids = searcher.Rescored(question.Matchers, pass.Run(question.Matchers, hours, Searcher.Candidates, exhaustive: false, new Deadline(TimeSpan.MaxValue)));
-                Search.Match? right = archive.Messages.Select(message => Search.Match.Best(message, question.Matchers)).Where(match => match is not null && question.Asked.IsRight(new Hit(match, 0, default))).MaxBy(match => match!.Score);
+                Match? right = archive.Messages.Select(message => Match.Best(message, question.Matchers)).Where(match => match is not null && question.Asked.IsRight(new Hit(match, 0, default))).MaxBy(match => match!.Score);
                 bool lost = right is null || !ids.Contains(right.Message.Id);
-                return (lost, lost && right?.Score > (ids.Length == 0 ? double.MinValue : Search.Match.Best(new Messages(archive.Database).Find(ids[0])!, question.Matchers)!.Score));
+                return (lost, lost && right?.Score > (ids.Length == 0 ? double.MinValue : Match.Best(new Messages(archive.Database).Find(ids[0])!, question.Matchers)!.Score));
             }))];
             Console.WriteLine($"| {variant} | {Measures.Percent(losses, loss => loss.Lost):F1} | {Measures.Percent(losses, loss => loss.Mattered):F1} |");
         }

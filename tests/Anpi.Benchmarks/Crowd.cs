@@ -1,7 +1,4 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Anpi.Audio;
 using Anpi.Commands;
 using Anpi.Demo;
@@ -14,8 +11,6 @@ namespace Anpi.Benchmarks;
 internal static class Crowd
 {
     private const int Clients = 30;
-
-    private static readonly string[] Names = ["みずたにけんいち", "立花 さゆり", "くろさわみのる", "ふじもりなつこ", "平野 真紀子"];
 
     /// <param name="folder">An archive that is already large.</param>
     public static void Run(string folder, double seconds)
@@ -37,41 +32,18 @@ internal static class Crowd
         Thread.Sleep(5000);
         foreach (int clients in new[] { 0, Clients })
         {
-            using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
-            (ConcurrentBag<(HttpStatusCode Status, double Ms)> searches, List<double> delays) = ([], []);
-            Task[] phones = [.. Enumerable.Range(0, clients).Select(n => Search(server.Urls.First(), n, searches, stop.Token))];
-            while (!stop.IsCancellationRequested)
+            // In a process of their own, so that their memory is not counted as the service's.
+            using Process phones = Tool.Start("dotnet", [typeof(Crowd).Assembly.Location, "visitors", $"{new Uri(server.Urls.First()).Port}", $"{clients}", $"{seconds}"]);
+            List<double> delays = [];
+            for (var asking = Stopwatch.StartNew(); asking.Elapsed.TotalSeconds < seconds || !phones.HasExited;)
             {
                 delays.Add(button.Ask(request));
             }
 
-            Task.WaitAll(phones);
-            Console.WriteLine($"{clients} clients: {delays.Count} questions at the button, median {Measures.Percentile(delays, 50):F0} ms, 95th percentile {Measures.Percentile(delays, 95):F0} ms, slowest {delays.Max():F0} ms; peak {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB"
-                + (clients == 0 ? "" : $"; {searches.Count} searches, {searches.Count(search => search.Status != HttpStatusCode.OK)} refused, median {Measures.Percentile(searches.Select(search => search.Ms), 50):F0} ms"));
+            Console.WriteLine($"{clients} clients: {delays.Count} questions at the button, median {Measures.Percentile(delays, 50):F0} ms, slowest {delays.Max():F0} ms; "
+                + $"peak {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB; {phones.StandardOutput.ReadToEnd().Trim()}{phones.StandardError.ReadToEnd()}");
         }
 
         Console.WriteLine($"The radio was read at most {1000 * late:F0} ms late, where a card holds 2,000; {box.Appliance.Report.ToJson()}");
-    }
-
-    /// <summary>Each client has a loopback address of its own, as each phone has an address.</summary>
-    private static async Task Search(string url, int number, ConcurrentBag<(HttpStatusCode, double)> searches, CancellationToken stop)
-    {
-        using var client = new HttpClient(new SocketsHttpHandler
-        {
-            UseProxy = false,
-            ConnectCallback = async (context, cancel) =>
-            {
-                var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-                socket.Bind(new IPEndPoint(new IPAddress([127, 0, 0, (byte)(2 + number)]), 0));
-                await socket.ConnectAsync(context.DnsEndPoint, cancel);
-                return new NetworkStream(socket, ownsSocket: true);
-            },
-        });
-        for (int n = number; !stop.IsCancellationRequested; n++)
-        {
-            long began = Stopwatch.GetTimestamp();
-            using HttpResponseMessage response = await client.PostAsync(url + "/search", new FormUrlEncodedContent([new("name", Names[n % Names.Length])]), CancellationToken.None);
-            searches.Add((response.StatusCode, Stopwatch.GetElapsedTime(began).TotalMilliseconds));
-        }
     }
 }

@@ -23,6 +23,7 @@ static string Words(string project) => Path.Combine(project, "device/model/words
     ("spotting SIMULATED test|tuning [RADIUS...]", "Komatsu's experiment", a => Array.ForEach([.. a[2..].Select(double.Parse).DefaultIfEmpty(Spotter.Radius)], radius => SpottingExperiment.Run(a[0], a[1], radius))),
     ("buried SUITE HOURS PROJECT", "accuracy, speed and the first pass's losses in a large archive", a => Buried.Run(a[0], double.Parse(a[1]), a[2])),
     ("crowd FOLDER SECONDS", "30 phones search an archive while the box records and answers its button", a => Crowd.Run(a[0], double.Parse(a[1]))),
+    ("visitors PORT COUNT SECONDS", "those phones alone, against a page on this machine", a => Visitors.Run(int.Parse(a[0]), int.Parse(a[1]), double.Parse(a[2]))),
     ("kills FOLDER ROUNDS", "kill the service at random moments, and check that nothing is lost", a => Console.WriteLine(Kills.Run(a[0], int.Parse(a[1]), seed: 1) is var (messages, seconds, loss)
         ? $"{a[1]} kills; {seconds:F0} s recorded in {messages} messages, the same as after a rebuild; at most {loss:F1} s lost at a kill" : "")),
     ("soak FOLDER HOURS FILE...", "feed the service for hours; report memory, retention and the delay of answers", a => Soak.Run(a[0], double.Parse(a[1]), a[2..])),

@@ -34,8 +34,7 @@ internal static class Soak
             }
         }
 
-        delays.Sort();
         Console.WriteLine($"Peak {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB; least free {leastFree / 1e6:F1} of {card.TotalSize / 1e6:F0} MB; {box.Appliance.Report.ToJson()}");
-        Console.WriteLine($"{delays.Count} questions, {found} found; to the first sound: median {delays[delays.Count / 2]:F0} ms, 95th percentile {delays[delays.Count * 95 / 100]:F0} ms");
+        Console.WriteLine($"{delays.Count} questions, {found} found; to the first sound: median {Measures.Percentile(delays, 50):F0} ms, 95th percentile {Measures.Percentile(delays, 95):F0} ms");
     }
 }

@@ -1,5 +1,4 @@
 using Anpi.Audio;
-using Anpi.Files;
 using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
@@ -16,23 +15,21 @@ internal static class SubwordTable
     {
         using var model = new AcousticModel();
         var judge = new Judge(Calibration.Default);
-        string[][] Rows(string name) => [.. TabSeparated.Rows(Path.Combine(suite, name), "id", "file", "kind").Select(row => row.Fields)];
-        Dictionary<string, PhoneSlot[]> heard = Rows("messages.tsv").Select(row => row[1]).Distinct().AsParallel()
+        (Said[] said, Asked[] asked) = SuiteArchive.Read(suite, "queries.tsv");
+        Dictionary<string, PhoneSlot[]> heard = said.Select(message => message.File).Distinct().AsParallel()
             .ToDictionary(file => file, file => Recogniser.Recognise(model, Sound.Join(AudioFile.Read(Path.Combine(suite, "archive", file)))));
-        (string Id, PhoneSlot[] Slots)[] messages = [.. Rows("messages.tsv").Select(row => (row[0], heard[row[1]]
-            .Where(slot => slot.Frame * 0.02 >= double.Parse(row[2]) - 0.1 && slot.Frame * 0.02 <= double.Parse(row[3]) + 0.1).ToArray()))];
+        PhoneSlot[][] messages = [.. said.Select(message => heard[message.File].Where(message.Holds).ToArray())];
         Console.WriteLine("| Query | Distance | Monophone | Triphone | Demi-phone | SPS | Posteriors |\n|---|---|---|---|---|---|---|");
-        foreach (IGrouping<string, string[]> kind in Rows("queries.tsv").Where(row => row[1] is "typed" or "spoken" && row[4] != "").GroupBy(row => row[1]))
+        foreach (IGrouping<string, Asked> kind in asked.Where(query => query.Kind is "typed" or "spoken" && query.Answers.Length > 0).GroupBy(query => query.Kind))
         {
-            (Question Question, int Answer)[] queries = [.. kind.Select(row =>
-                (row[2] == "text" ? Question.Typed(row[3]) : Asked.Bare(model, Path.Combine(suite, row[3])), Array.FindIndex(messages, message => message.Id == row[4])))];
+            (Question Question, int Answer)[] queries = [.. kind.Select(query => (query.Text is { } text ? Question.Typed(text) : Asked.Bare(model, query.Path), Array.IndexOf(said, query.Answers[0])))];
             double Score(Func<Question, double[]> costs) => MaxF([.. queries.AsParallel().Select(query => query.Question.Readings.Length == 0 ? (messages.Length, 1) : Rank(costs(query.Question), query.Answer))]);
-            double posteriors = Score(question => judge.Matchers(question)[0] is var matcher ? [.. messages.Select(message => -matcher.Align(message.Slots)?.Score ?? 1e9)] : []);
+            double posteriors = Score(question => judge.Matchers(question)[0] is var matcher ? [.. messages.Select(message => -matcher.Align(message)?.Score ?? 1e9)] : []);
             foreach ((string name, Func<Subword, Subword, double> distance) in new (string, Func<Subword, Subword, double>)[] { ("edit", (a, b) => a == b ? 0 : 1), ("acoustic", AcousticDistance.Default.Between) })
             {
                 IEnumerable<double> scores = Enum.GetValues<SubwordKind>().Select(units =>
                 {
-                    Subword[][] texts = [.. messages.Select(message => Subwords.Of(PhoneSlot.BestPhones(message.Slots), units))];
+                    Subword[][] texts = [.. messages.Select(message => Subwords.Of(PhoneSlot.BestPhones(message), units))];
                     return Score(question => Subwords.Of(PhoneSlot.BestPhones(question.Readings[0].Slots), units) is var keyword ? [.. texts.Select(text => SubwordDp.Distance(keyword, text, distance))] : []);
                 });
                 Console.WriteLine($"| {kind.Key} | {name} | {string.Join(" | ", scores.Select(score => $"{score:F1}"))} | {(name == "edit" ? "" : $"{posteriors:F1}")} |");

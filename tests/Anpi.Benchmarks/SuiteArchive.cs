@@ -10,6 +10,8 @@ namespace Anpi.Benchmarks;
 internal sealed record Said(string Id, string File, double Start, double End, string Text)
 {
     public bool Holds(Message message, long atMs) => message.Source == File && atMs >= 1000 * Start - 300 && atMs <= 1000 * End;
+
+    public bool Holds(PhoneSlot slot) => slot.Frame * 0.02 >= Start - 0.1 && slot.Frame * 0.02 <= End + 0.1;
 }
 
 /// <summary>A row of a suite's <c>queries.tsv</c>.</summary>
@@ -47,7 +49,7 @@ internal sealed class SuiteArchive : IDisposable
 
     public AcousticModel Model { get; } = new();
 
-    public static (Said[], Asked[]) Read(string suite, string queries)
+    public static (Said[] Said, Asked[] Asked) Read(string suite, string queries)
     {
         IEnumerable<string[]> Rows(string name) => TabSeparated.Rows(Path.Combine(suite, name), "id", "file", "kind").Select(row => row.Fields);
         Dictionary<string, Said> said = Rows("messages.tsv").ToDictionary(row => row[0], row => new Said(row[0], row[1], double.Parse(row[2]), double.Parse(row[3]), row.ElementAtOrDefault(4) ?? ""));
@@ -56,8 +58,7 @@ internal sealed class SuiteArchive : IDisposable
     }
 
     /// <summary>What is stored for a message between its true boundaries.</summary>
-    public PhoneSlot[] SlotsOf(Said said) => [.. Messages.Where(message => message.Source == said.File).SelectMany(message => message.Slots).DistinctBy(slot => slot.Frame)
-        .Where(slot => slot.Frame * 0.02 >= said.Start - 0.1 && slot.Frame * 0.02 <= said.End + 0.1)];
+    public PhoneSlot[] SlotsOf(Said said) => [.. Messages.Where(message => message.Source == said.File).SelectMany(message => message.Slots).DistinctBy(slot => slot.Frame).Where(said.Holds)];
 
     public void Dispose()
     {

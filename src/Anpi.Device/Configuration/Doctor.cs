@@ -73,8 +73,7 @@ internal sealed class Doctor(Settings settings, string root = "/")
         [
             new Finding("service", lost ? Grade.Note : Grade.Ok, service.Summary,
                 lost ? "If these grow, check the power supply, the USB plugs and the card." : ""),
-            .. service.Faults.Select(fault => new Finding("service", Grade.Problem, $"{fault.Key}: {fault.Value}",
-                Remedies.FirstOrDefault(remedy => Wording.PromptFor(remedy.Key) == "fault-" + fault.Key).Value ?? Remedies[Fault.CardFailing])),
+            .. service.Known.Select(report => Problem("service", report.Fault, $"{Wording.Name(report.Fault)}: {report.Detail}")),
         ];
     }
 

@@ -9,11 +9,11 @@ internal static class Wording
     /// <summary>Less than this is the usual delay of recognition, and not worth a word.</summary>
     public const int BacklogSeconds = 120;
 
-    private static readonly TimeSpan Japan = TimeSpan.FromHours(9);
-
     public static Speech[] Say(params IEnumerable<string> prompts) => [.. prompts.Select(name => new Speech.Prompt(name))];
 
-    public static string PromptFor(Enum value) => (value is Fault ? "fault-" : "") + System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Name(Enum value) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public static string PromptFor(Enum value) => (value is Fault ? "fault-" : "") + Name(value);
 
     public static Speech[] Faults(IEnumerable<Fault> faults) => Say(["chime-fault", .. faults.Select(fault => PromptFor(fault)), "call-staff"]);
 
@@ -33,7 +33,7 @@ internal static class Wording
     {
         if (then is { Verified: true })
         {
-            DateTimeOffset local = then.Utc.ToOffset(Japan);
+            DateTimeOffset local = then.InJapan;
             return Say([$"month-{local.Month}", $"day-{local.Day}", $"oclock-{local.Hour}", .. local.Minute == 0 ? [] : Number(local.Minute, "minutes"), "around"]);
         }
 

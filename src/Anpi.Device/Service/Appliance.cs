@@ -92,7 +92,7 @@ internal sealed class Appliance : IDisposable
     /// <summary>The radio has ended for good, and all that it gave is searchable.</summary>
     public bool HasCaughtUp => _radio.HasEnded && Recorder.OpenId == 0 && Recorder.DurableSeconds > 0 && Volatile.Read(ref _indexedThrough) == Recorder.ClosedId;
 
-    public ServiceReport Report => new(Faults.Current.ToDictionary(report => Wording.PromptFor(report.Fault)["fault-".Length..], report => report.Detail),
+    public ServiceReport Report => new(Faults.Current.ToDictionary(report => Wording.Name(report.Fault), report => report.Detail),
         Math.Round(Recorder.LevelDb), _radio.Overruns, _radio.Gaps, Math.Round(_radio.GapSeconds), Math.Round(Recorder.DroppedSeconds));
 
     /// <summary>

@@ -11,6 +11,11 @@ internal sealed record ServiceReport(Dictionary<string, string> Faults, double L
     [JsonIgnore]
     public string Summary => $"running; {Overruns} overruns, {Gaps} gaps ({GapSeconds} s), {DroppedSeconds} s not written";
 
+    /// <summary>The one name that is no fault's is that of a report which could not be written.</summary>
+    [JsonIgnore]
+    public IEnumerable<(Fault Fault, string Detail)> Known =>
+        Faults.Select(report => (Enum.GetValues<Fault>().FirstOrDefault(fault => Wording.Name(fault) == report.Key, Fault.CardFailing), report.Value));
+
     /// <summary>Null when no service is running.</summary>
     public static ServiceReport? Read(DataFolder data)
     {

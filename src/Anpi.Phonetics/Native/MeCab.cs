@@ -8,15 +8,12 @@ namespace Anpi.Phonetics.Native;
 internal static unsafe partial class MeCab
 {
     private const string Library = "libmecab.so.2";
-    private const int EucJp = 51932;
 
     private static readonly string[] Dictionaries =
         [Shipped.Path("naist-jdic"), "/var/lib/mecab/dic/naist-jdic-eucjp", "/usr/share/mecab/dic/naist-jdic-eucjp"];
 
     private static readonly Lazy<nint> Tagger = new(Open, LazyThreadSafetyMode.PublicationOnly);
-
-    // A character that the dictionary cannot hold becomes a mark that is in no word.
-    private static readonly Encoding Encoding = CodePagesEncodingProvider.Instance.GetEncoding(EucJp, new EncoderReplacementFallback("?"), DecoderFallback.ReplacementFallback)!;
+    private static readonly Encoding Encoding = TextFile.EucJp;
 
     /// <summary>Every dictionary word anywhere in the text.</summary>
     public static List<Lexeme> Words(string text) => Analyse<Lexeme>(text, (lattice, bytes, words) =>

@@ -7,8 +7,6 @@ namespace Anpi.Search;
 /// <param name="LeastHours">With <paramref name="MostHours"/>, how long ago it may be when only the uptime is known.</param>
 internal sealed record Period(string Name, int? DaysAgo, double LeastHours, double MostHours)
 {
-    private static readonly TimeSpan Japan = TimeSpan.FromHours(9);
-
     public static Period? Named(string kana) => kana switch
     {
         ['サ', 'ッ', ..] or ['サ', 'キ', ..] => new("just now", null, 0, 3),
@@ -22,7 +20,7 @@ internal sealed record Period(string Name, int? DaysAgo, double LeastHours, doub
     public bool Holds(Moment? then, Moment now) => (then, now.Verified, DaysAgo) switch
     {
         (null, _, _) => false,
-        ({ Verified: true }, true, int days) => then.Utc.ToOffset(Japan).Date.AddDays(days) == now.Utc.ToOffset(Japan).Date,
+        ({ Verified: true }, true, int days) => then.InJapan.Date.AddDays(days) == now.InJapan.Date,
         ({ Verified: true }, true, _) => Within((now.Utc - then.Utc).TotalHours),
         _ => then.Boot == now.Boot && Within((now.UptimeMs - then.UptimeMs) / 3.6e6),
     };

@@ -19,7 +19,7 @@ internal static class RequestTraining
 
     /// <summary>The training requests, and some of the simulation's bare questions, which are a name whatever they sound like.</summary>
     public static HeardRequest[] Load(string simulated, AcousticModel model) => [.. RequestList.Read(Path.Combine(simulated, "requests")).Where(request => request.Set == RequestList.Training)
-        .Concat(Directory.GetDirectories(simulated).Order().Where(suite => File.Exists(Path.Combine(suite, "queries.tsv"))).SelectMany(suite => SuiteArchive.Read(suite, "queries.tsv").Item2)
+        .Concat(Directory.GetDirectories(simulated).Order().Where(suite => File.Exists(Path.Combine(suite, "queries.tsv"))).SelectMany(suite => SuiteArchive.Read(suite, "queries.tsv").Asked)
             .Where(asked => asked.Text is null).Where((_, n) => n % BareOneIn == 0).Select(asked => new SpokenRequest("bare", asked.Path, [(Term.Name(asked.Words, Term.Spelled), Category.Person)])))
         .AsParallel().AsOrdered().Select(request => HeardRequest.Of(request, model)).Where(heard => heard.Slots.Length > 0)];
 

@@ -1,5 +1,4 @@
 using Anpi.Archive;
-using Anpi.Files;
 using Anpi.Index;
 using Anpi.Recognition;
 using Anpi.Search;
@@ -9,9 +8,9 @@ namespace Anpi.Benchmarks;
 /// <summary>A simulated question, and what the first pass offers for it.</summary>
 /// <param name="Candidates">From its own suite, then from each further part of the background.</param>
 /// <param name="Hours">The archive's size with that part and those before it.</param>
-internal sealed record Trial(string Suite, string Kind, Question Question, string Said, (string File, double Start, double End)[] Answers, Message[][] Candidates, double[] Hours)
+internal sealed record Trial(string Suite, string Kind, Question Question, string Said, Said[] Answers, Message[][] Candidates, double[] Hours)
 {
-    public bool IsRight(Message message, long atMs) => Array.Exists(Answers, answer => message.Source == answer.File && atMs >= 1000 * answer.Start - 300 && atMs <= 1000 * answer.End);
+    public bool IsRight(Message message, long atMs) => Array.Exists(Answers, answer => answer.Holds(message, atMs));
 }
 
 /// <summary>The output of <c>scripts/train/simulate.py</c>, taken in by the product's own ingestion. The archives are kept for the next run.</summary>
@@ -55,19 +54,18 @@ internal static class Simulated
     private static List<Trial> Trials(string list, DataFolder[] archives, AcousticModel model, Judge judge)
     {
         string suite = Path.GetDirectoryName(list)!;
-        var messages = TabSeparated.Rows(Path.Combine(suite, "messages.tsv"), "id", "file").ToDictionary(row => row.Fields[0], row => (row.Fields[1], double.Parse(row.Fields[2]), double.Parse(row.Fields[3])));
         Database[] databases = [.. archives.Select(data => new Database(data.Database))];
         Searcher[] searchers = [.. archives.Zip(databases, (data, database) => new Searcher(data, database, judge, new SearchLimits(Milliseconds: int.MaxValue)))];
         double[] sizes = [.. archives.Zip(databases, (data, database) => Coverage.Of(data, database).SearchableSeconds / 3600)];
         double[] hours = [.. sizes.Select((_, n) => sizes[..(n + 1)].Sum())];
         List<Trial> trials = [];
-        foreach ((_, string[] fields) in TabSeparated.Rows(list, "id", "kind"))
+        foreach (Asked asked in SuiteArchive.Read(suite, Path.GetFileName(list)).Asked)
         {
-            Question question = fields[2] == "text" ? Question.Typed(AsPeopleSpell(fields[3])) : Asked.Bare(model, Path.Combine(suite, fields[3]));
+            Question question = asked.Text is { } text ? Question.Typed(AsPeopleSpell(text)) : Asked.Bare(model, asked.Path);
             PosteriorMatcher[] matchers = judge.Matchers(question);
             Message[] Best(int n) => databases[n].Read<Message[]>(() => [.. searchers[n].Rescored(matchers, searchers[n].FirstPass.Run(matchers, hours[n], Searcher.Candidates, exhaustive: false, new Deadline(TimeSpan.MaxValue)))
                 .Take(KeptPerArchive).Select(id => new Messages(databases[n]).Find(id)!).Select(message => message with { Recording = message.Recording + 1000 * n })]);
-            trials.Add(new Trial(Path.GetFileName(suite), fields[1], question, fields[5], [.. fields[4].Split(',', StringSplitOptions.RemoveEmptyEntries).Select(id => messages[id])], [.. searchers.Select((_, n) => Best(n))], hours));
+            trials.Add(new Trial(Path.GetFileName(suite), asked.Kind, question, asked.Words, asked.Answers, [.. searchers.Select((_, n) => Best(n))], hours));
         }
 
         Array.ForEach(databases, database => database.Dispose());

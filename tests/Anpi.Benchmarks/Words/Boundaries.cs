@@ -12,7 +12,7 @@ internal static class Boundaries
     {
         using var model = new AcousticModel();
         var decoder = new WordDecoder();
-        (Said[] Said, PhoneSlot[] Slots)[] files = [.. SuiteArchive.Read(suite, "queries.tsv").Item1.GroupBy(said => said.File)
+        (Said[] Said, PhoneSlot[] Slots)[] files = [.. SuiteArchive.Read(suite, "queries.tsv").Said.GroupBy(said => said.File)
             .Select(file => (file.ToArray(), Recogniser.Recognise(model, Sound.Join(AudioFile.Read(Path.Combine(suite, "archive", file.Key))))))];
         double Whole(double pause, Func<PhoneSlot[], Word[]> words) => Measures.Percent(files.SelectMany(file =>
         {

@@ -1,4 +1,4 @@
-using System.Text;
+using Anpi.Files;
 using Anpi.Phonetics;
 
 namespace Anpi.Benchmarks;
@@ -9,16 +9,14 @@ internal static class NaistJdic
     // Its costs are not probabilities, but about this many make a factor of e.
     private const double CostPerNat = 1000;
 
-    private static readonly Encoding EucJp = CodePagesEncodingProvider.Instance.GetEncoding(51932)!;
-
     /// <summary>Each word that has a sound, with a weight that rises with its frequency.</summary>
-    public static (Term Term, string Lemma, double Weight)[] Entries => field ??= [.. File.ReadLines("/usr/share/mecab/dic/naist-jdic-eucjp/naist-jdic.csv", EucJp)
+    public static (Term Term, string Lemma, double Weight)[] Entries => field ??= [.. File.ReadLines("/usr/share/mecab/dic/naist-jdic-eucjp/naist-jdic.csv", TextFile.EucJp)
         .Select(line => line.Split(',')).Where(fields => fields.Length > 12 && fields[4] != "記号")
         .Select(fields => (Term: Term.Of(fields[0], fields[4..]), fields[10], Math.Exp(-Math.Max(2500, int.Parse(fields[3])) / CostPerNat)))
         .Where(entry => entry.Term.Kana != "")];
 
     /// <summary>The words that EDICT marks as common, which NAIST-jdic does not tell.</summary>
-    public static HashSet<string> Common() => [.. File.ReadLines("/usr/share/edict/edict", EucJp).Where(line => line.Contains("/(P)/", StringComparison.Ordinal))
+    public static HashSet<string> Common() => [.. File.ReadLines("/usr/share/edict/edict", TextFile.EucJp).Where(line => line.Contains("/(P)/", StringComparison.Ordinal))
         .SelectMany(line => line.Split(' ') is var fields && line.Contains("(uk)", StringComparison.Ordinal) ? [fields[0], fields[1].Trim('[', ']')] : fields[..1])];
 
     /// <summary>Draws words of a class by their weights.</summary>

@@ -1,3 +1,4 @@
+using Anpi.Benchmarks;
 using Anpi.Files;
 using Anpi.Phonetics;
 using Anpi.Recognition;

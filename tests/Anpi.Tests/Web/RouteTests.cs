@@ -98,7 +98,7 @@ public sealed class RouteTests
 
     [Fact]
     public void Every_fault_has_words_and_a_remedy() =>
-        Assert.Equal(Enum.GetValues<Device.Fault>(), Japanese.FaultsOf(new(Enum.GetValues<Device.Fault>().ToDictionary(fault => Device.Wording.PromptFor(fault)[6..], _ => ""), 0, 0, 0, 0, 0)).Select(fault => fault.Fault));
+        Assert.Equal(Enum.GetValues<Device.Fault>(), Japanese.FaultsOf(new(Enum.GetValues<Device.Fault>().ToDictionary(fault => Device.Wording.Name(fault), _ => ""), 0, 0, 0, 0, 0)).Select(fault => fault.Fault));
 
     private static FormUrlEncodedContent Form(string name, string value) => new([new(name, value)]);
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using Anpi.Files;
+using Anpi.Recognition;
 
-namespace Anpi.Recognition;
+namespace Anpi.Benchmarks;
 
 /// <summary>The text format that other language-model tools share. Its logarithms are to base 10.</summary>
 internal static class Arpa
