@@ -63,8 +63,14 @@ internal sealed partial class AcousticModel : IDisposable
             EnableMemoryPattern = false,
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR,
         };
-        return new InferenceSession(path, options);
+        var session = new InferenceSession(path, options);
+        // Loading copies the weights several times, and the C library would keep the freed copies for good.
+        _ = ReleaseFreedMemory(0);
+        return session;
     }
+
+    [LibraryImport("libc", EntryPoint = "malloc_trim")]
+    private static partial int ReleaseFreedMemory(nuint keep);
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetNativeEnvironment(string name, string value, int overwrite);
