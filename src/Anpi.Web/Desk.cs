@@ -5,7 +5,7 @@ using Anpi.Search;
 
 namespace Anpi.Web;
 
-/// <summary>More is waiting than the desk can do soon.</summary>
+/// <summary>More is waiting than the page can do soon.</summary>
 internal sealed class BusyException : Exception;
 
 /// <summary>What a piece of the desk's work may use.</summary>

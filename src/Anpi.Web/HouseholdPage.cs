@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using Anpi.Archive;
-using Anpi.Audio;
 using Anpi.Device;
 using Anpi.Files;
 using Anpi.Phonetics;
@@ -10,7 +9,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Anpi.Web;
 
-/// <summary>Searching, listening and watching. A visitor is a random cookie, given when a name is first watched; nothing that is searched for is kept.</summary>
+/// <summary>Searching and watching. A visitor is a random cookie, given when a name is first watched; nothing that is searched for is kept.</summary>
 internal sealed class HouseholdPage(Site site, Desk desk)
 {
     private const string Cookie = "anpi-visitor";
@@ -41,19 +40,6 @@ internal sealed class HouseholdPage(Site site, Desk desk)
             : int.TryParse(text, out int number) && number is >= 1 and <= MaxTop ? number : throw new BadInputException($"top must be from 1 to {MaxTop}");
         return Results.Content(await desk.Do(tools => Question.Typed(name) is var question
             ? AnswerJson.Of(null, question, tools.Searcher.Search(question, top), top, System.Diagnostics.Stopwatch.GetElapsedTime(began)).ToJsonString() : "", context.RequestAborted), "application/json");
-    }
-
-    /// <summary>WAV with ranges, which is what Safari asks for and every browser plays.</summary>
-    public async Task<IResult> Audio(HttpContext context)
-    {
-        long Number(string key) => long.TryParse($"{context.Request.RouteValues[key]}", out long value) ? value : -1;
-        (var recording, long start, long end) = (Recording.Of(site.Data, Number("recording")), Number("start"), Number("end"));
-        if (start < 0 || end <= start || end - start > (Intake.MaxWholeSeconds + 1) * 1000L || !File.Exists(recording.ChunkPath(start / Recording.ChunkMs)))
-        {
-            return Guard.Refusal(context, StatusCodes.Status404NotFound, "その録音は、もうありません。", "no such recording");
-        }
-
-        return Results.Bytes(await desk.Do(_ => WavWriter.ToBytes(Loudness.Even(Sound.Join(recording.Read(start, end)))), context.RequestAborted), "audio/wav", enableRangeProcessing: true);
     }
 
     public async Task<IResult> Watch(HttpContext context)

@@ -16,6 +16,7 @@ internal sealed class WebServer : IDisposable
     private readonly WebApplication _application;
     private readonly Desk _desk;
     private readonly Guard _guard;
+    private readonly Sounds _sounds;
 
     /// <exception cref="IOException">An address cannot be listened on.</exception>
     public WebServer(Site site, string[] urls, Action<string> log)
@@ -32,6 +33,7 @@ internal sealed class WebServer : IDisposable
                 = (false, MaxConnections, 1 << 16, TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(15)));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
         (_application, _desk, _guard) = (builder.Build(), new Desk(site), new Guard([.. urls.Select(url => BindingAddress.Parse(url).Host)], log));
+        _sounds = new Sounds(site.Data, _desk);
         _application.Use(_guard.Pass);
         Route(new HouseholdPage(site, _desk), new StaffPage(site, _desk));
         try
@@ -54,6 +56,7 @@ internal sealed class WebServer : IDisposable
         ((IDisposable)_application).Dispose();
         _desk.Dispose();
         _guard.Dispose();
+        _sounds.Dispose();
     }
 
     private void Route(HouseholdPage household, StaffPage staff)
@@ -70,7 +73,7 @@ internal sealed class WebServer : IDisposable
         Post("/search", household.Search);
         Post("/watch", household.Watch);
         Post("/unwatch", household.Unwatch);
-        Get("/audio/{recording}/{start}-{end}.wav", household.Audio);
+        Get("/audio/{recording}/{start}-{end}.wav", _sounds.Send);
         Get("/api/search", household.Api);
         Get("/api/status", staff.Locked(staff.Status));
         Get(StaffPage.Path, staff.Locked(staff.Show));

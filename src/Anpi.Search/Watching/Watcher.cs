@@ -14,7 +14,7 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
     private readonly WatchList _list = list ?? new(data);
     private readonly Messages _messages = new(database);
     private readonly Searcher _searcher = new(data, database, judge, new SearchLimits(Megabytes: 8, Milliseconds: int.MaxValue));
-    private List<(Watch Watch, Question Question, PosteriorMatcher[] Matchers)> _watched = [];
+    private List<(Watch Watch, Question Question)> _watched = [];
     private string? _stamp;
     private long _checked;
 
@@ -31,8 +31,10 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
         for (Message[] messages; _watched.Count > 0 && _checked < last && (messages = _messages.After(_checked, Batch)).Length > 0; _checked = messages[^1].Id)
         {
             double hours = Coverage.Searchable(Progress.All(database).Values) / 3600;
-            foreach ((Watch watch, Question question, PosteriorMatcher[] matchers) in _watched)
+            foreach ((Watch watch, Question question) in _watched)
             {
+                // Made anew each time: kept for hundreds of names, they would take tens of megabytes.
+                PosteriorMatcher[] matchers = judge.Matchers(question);
                 Note(watch, messages.Where(watch.Since.Precedes).Select(message => Match.Best(message, matchers)).OfType<Match>().SelectMany(match => judge.Rank(question, [match], hours)));
             }
         }
@@ -40,11 +42,11 @@ internal sealed class Watcher(DataFolder data, Database database, AcousticModel 
         _checked = Math.Max(_checked, last);
     }
 
-    private (Watch, Question, PosteriorMatcher[]) Meet(Watch watch)
+    private (Watch, Question) Meet(Watch watch)
     {
         Question question = watch.ToQuestion(model);
         Note(watch, _searcher.Search(question).Hits.Where(hit => watch.Since.Precedes(hit.Message)).OrderBy(hit => (hit.Message.Recording, hit.Message.StartMs)));
-        return (watch, question, judge.Matchers(question));
+        return (watch, question);
     }
 
     private void Note(Watch watch, IEnumerable<Hit> hits)

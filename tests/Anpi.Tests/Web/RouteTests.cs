@@ -54,13 +54,29 @@ public sealed class RouteTests
         int[] statuses = await Task.WhenAll(new[]
         {
             visitor.GetAsync("/api/search"), visitor.GetAsync("/api/search?q=" + new string('a', 300)), visitor.GetAsync("/api/search?q=あお&top=0"),
-            visitor.GetAsync("/audio/1/0-99999999.wav"), visitor.GetAsync("/audio/7/0-100.wav"), visitor.PostAsync("/search", Form("name", new string('a', Guard.MaxBody))), visitor.PostAsync("/search", new StringContent("x")),
+            visitor.GetAsync("/audio/1/0-61000.wav"), visitor.GetAsync("/audio/7/0-100.wav"), visitor.PostAsync("/search", Form("name", new string('a', Guard.MaxBody))), visitor.PostAsync("/search", new StringContent("x")),
             visitor.PostAsync("/staff", Form("pin", "")), visitor.GetAsync("/api/status"), visitor.PostAsync(StaffPage.UploadPath, Form("file", "x")),
             visitor.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/watch") { Content = Form("name", "あおき"), Headers = { { "Origin", "http://other.test" } } }),
         }.Select(Status));
         Assert.Equal([400, 400, 400, 404, 404, 413, 400, 403, 403, 403, 403], statuses);
         Assert.Equal(served.Url + "/", (await visitor.SendAsync(new HttpRequestMessage(HttpMethod.Get, "/api/search?q=あお") { Headers = { Host = "other.test" } })).Headers.Location?.ToString());
         Assert.Contains(429, await Task.WhenAll(Enumerable.Range(0, 3 * Guard.Burst).Select(_ => Status(visitor.GetAsync("/page.css")))));
+    }
+
+    [Fact]
+    public async Task Sound_that_phones_have_not_taken_yet_is_limited_and_the_room_comes_back()
+    {
+        using var served = new Served();
+        Tool.Anpi("ingest", "--whole", "--data", served.Scratch.DataPath, served.Scratch.Wav("long.wav", Sample.Silence(460)));
+        using HttpClient visitor = served.Visitor();
+        Task<HttpResponseMessage> Begin() => visitor.GetAsync("/audio/2/0-460000.wav", HttpCompletionOption.ResponseHeadersRead);
+
+        using (HttpResponseMessage unread = await Begin())
+        {
+            Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (unread.StatusCode, (await Begin()).StatusCode));
+        }
+
+        Tool.WaitFor(() => Task.Run(Begin).Result.IsSuccessStatusCode);
     }
 
     [Fact]
