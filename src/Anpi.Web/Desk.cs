@@ -62,7 +62,7 @@ internal sealed class Desk : IDisposable
 
     private void Work()
     {
-        _ = Device.Worker.Nice(Device.Worker.Niceness);
+        _ = Device.Worker.Nice(Device.Priority.Background);
         for (long due = 0; !_jobs.IsCompleted;)
         {
             try

@@ -110,12 +110,12 @@ internal sealed class Appliance : IDisposable
     {
         _workers =
         [
-            Worker.Start("radio", () => _radio.Round(stop), _radio.Dispose, stop),
-            Worker.Start("recorder", Recorder.Round, Recorder.End, stop),
-            Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop, yields: true),
-            Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop, yields: true),
-            Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop, yields: true),
-            Worker.Start("librarian", () => _librarian.Round(stop), () => { }, stop, yields: true),
+            Worker.Start("radio", () => _radio.Round(stop), _radio.Dispose, stop, Priority.Recording),
+            Worker.Start("recorder", Recorder.Round, Recorder.End, stop, Priority.Recording),
+            Worker.Start("caretaker", () => _caretaker.Round(stop), _caretaker.Dispose, stop, Priority.Background),
+            Worker.Start("archivist", () => Index(stop), _archivist.Dispose, stop, Priority.Background),
+            Worker.Start("merger", () => Merge(stop), _merger.Dispose, stop, Priority.Background),
+            Worker.Start("librarian", () => _librarian.Round(stop), () => { }, stop, Priority.Background),
             Worker.Start("answerer", () => Answerer.Round(stop), Answerer.Dispose, stop),
             Worker.Start("microphone", () => Listener.Round(stop), Listener.Dispose, stop),
             Worker.Start("speaker", () => Speaker.Round(stop), Speaker.Dispose, stop),

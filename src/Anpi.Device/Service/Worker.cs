@@ -2,11 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace Anpi.Device;
 
+/// <summary>Who gets a busy processor, as a change of niceness.</summary>
+internal enum Priority
+{
+    /// <summary>Sound that waits in memory would be lost at a power cut. Where the system does not allow this, it is the same as usual.</summary>
+    Recording = -12,
+    Usual = 0,
+
+    /// <summary>Work that can wait for the sound and the button.</summary>
+    Background = 8,
+}
+
 /// <summary>One of the service's threads. An exception that escapes it ends the process, and systemd starts it again.</summary>
 internal sealed partial class Worker(string name)
 {
-    public const int Niceness = 8;
-
     private Thread? _thread;
     private long _lastRound = Environment.TickCount64;
 
@@ -17,13 +26,12 @@ internal sealed partial class Worker(string name)
 
     /// <param name="round">Called again and again; it must wait by itself when it has nothing to do.</param>
     /// <param name="end">Called on the thread once it is told to stop.</param>
-    /// <param name="yields">Its work can wait for the sound and the button.</param>
-    public static Worker Start(string name, Action round, Action end, CancellationToken stop, bool yields = false)
+    public static Worker Start(string name, Action round, Action end, CancellationToken stop, Priority priority = Priority.Usual)
     {
         var worker = new Worker(name);
         worker._thread = new Thread(() =>
         {
-            _ = Nice(yields ? Niceness : 0);
+            _ = Nice(priority);
             try
             {
                 for (; !stop.IsCancellationRequested; Volatile.Write(ref worker._lastRound, Environment.TickCount64))
@@ -43,9 +51,9 @@ internal sealed partial class Worker(string name)
         return worker;
     }
 
-    /// <summary>On Linux this lowers the priority of the calling thread alone.</summary>
+    /// <summary>On Linux this changes the priority of the calling thread alone.</summary>
     [LibraryImport("libc", EntryPoint = "nice")]
-    public static partial int Nice(int increment);
+    public static partial int Nice(Priority change);
 
     /// <summary>A thread stuck in a driver must not keep the service from stopping.</summary>
     public void Join(TimeSpan patience) => _thread!.Join(patience);
