@@ -32,6 +32,7 @@ public sealed class RequestTests : IDisposable
     [Theory]
     [InlineData("あの、ひとおさがしています", "NoName")]
     [InlineData("おばーちゃん", "NoName")]
+    [InlineData("せんだいしの、さんおねがいします", "NoName")]
     [InlineData("もーいちどおねがいします", "Again")]
     [InlineData("つぎ", "Next")]
     [InlineData("つぎたかずこ", "Search")]
