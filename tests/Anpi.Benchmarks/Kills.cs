@@ -47,7 +47,11 @@ internal static class Kills
 
         using (new Service(folder, data))
         {
-            Tool.WaitFor(() => Read(data, database => Recording.All(data).All(recording => Progress.Of(database, recording.Id)?.Complete == true)));
+            // One by one, in the service's own order, so that a long backlog is not taken for a hang.
+            foreach (Recording recording in Recording.All(data).Reverse())
+            {
+                Tool.WaitFor(() => Read(data, database => Progress.Of(database, recording.Id)?.Complete == true));
+            }
         }
 
         string[] recovered = Contents(data);
