@@ -14,6 +14,7 @@ static string Words(string project) => Path.Combine(project, "device/model/words
     ("requests PROJECT SIMULATED", "list the requests for scripts/train/ask.py to speak", a => RequestList.Write(a[0], Path.Combine(a[1], "requests"))),
     ("fit-requests DATA SIMULATED PROJECT", "fit requests.json, and print Yamamoto's table 3", a => RequestTraining.Run(a[0], a[1], a[2])),
     ("calibrate SIMULATED PROJECT", "fit calibration.json, print the simulation's tables, and draw the plots", a => Calibrate.Run(a[0], a[1])),
+    ("simulation SIMULATED PROJECT", "those tables and plots for the shipped calibration.json", a => Calibrate.Measure(a[0], a[1])),
     ("phones SUITE", "phone error rates", a => PhoneErrors.Run(a[0])),
     ("subwords SUITE", "Iwata's table 4", a => SubwordTable.Run(a[0])),
     ("retrieval SUITE", "Katsurada's table 1, and one transcript against two", a => RetrievalTable.Run(a[0])),

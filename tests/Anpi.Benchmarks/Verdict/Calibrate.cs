@@ -33,6 +33,18 @@ internal static class Calibrate
             Listed = ListFitting.Fit(calibration, trials),
         };
         calibration.Save(Path.Combine(project, "device/model/calibration.json"));
+        Report(calibration, trials, simulated, project, model);
+    }
+
+    /// <summary>The tables for the shipped tolerances and thresholds, which are left as they are.</summary>
+    public static void Measure(string simulated, string project)
+    {
+        using var model = new AcousticModel();
+        Report(Calibration.Default, Simulated.Load(simulated, model, new Judge(Calibration.Default)), simulated, project, model);
+    }
+
+    private static void Report(Calibration calibration, Trial[] trials, string simulated, string project, AcousticModel model)
+    {
         VerdictReport.Print(CrossChecked(calibration, trials, trials, []), Path.Combine(project, "docs"));
 
         Calibration With(Func<Tolerance, Tolerance> change) => calibration with
