@@ -49,10 +49,11 @@ internal sealed record Answer(IReadOnlyList<Hit> Hits, Coverage Coverage, bool C
     /// </summary>
     public List<Hit> Playlist()
     {
-        IEnumerable<Hit> Timely(IEnumerable<Hit> hits) => hits.Any(hit => hit.InTime && hit.IsNews) ? hits.Where(hit => hit.InTime) : hits;
-        IEnumerable<Hit> found = Timely(Hits.Where(hit => Verdict == Verdict.Found && hit.Verdict == Verdict.Found));
-        IEnumerable<Hit> doubtful = Timely(found.Concat(Hits.Where(hit => Verdict != Verdict.None && hit.Verdict == Verdict.Maybe && (Verdict == Verdict.Maybe || hit.Confidence > 0.5))))
-            .Where(hit => hit.Verdict == Verdict.Maybe);
+        static Hit[] Timely(Hit[] hits) => hits.Any(hit => hit.InTime && hit.IsNews) ? [.. hits.Where(hit => hit.InTime)] : hits;
+        bool IsWorthHearing(Hit hit) => Verdict == Verdict.Maybe || (Verdict == Verdict.Found && hit.Confidence > 0.5);
+        Hit[] found = Timely([.. Hits.Where(hit => Verdict == Verdict.Found && hit.Verdict == Verdict.Found)]);
+        // A found message of the named time also rules out the doubtful ones of other times.
+        IEnumerable<Hit> doubtful = Timely([.. found, .. Hits.Where(hit => hit.Verdict == Verdict.Maybe && IsWorthHearing(hit))]).Where(hit => hit.Verdict == Verdict.Maybe);
         List<Hit> distinct = [];
         foreach (Hit hit in found.OrderByDescending(hit => (hit.InPlace, hit.Message.Recording, hit.Message.StartMs)).Concat(doubtful))
         {

@@ -30,7 +30,7 @@ internal sealed class RequestReader(AcousticModel model, Judge judge, Parser par
         PhoneSlot[] Keyword(Category category, double least = 0.5) => parse.SlotsOf(parse.Stretch(category, least)) is var slots && PhoneSlot.BestPhones(slots).Length >= LeastPhones ? slots : [];
         (PhoneSlot[] person, PhoneSlot[] place) = (Keyword(Category.Person), Keyword(Category.Place));
         // A さん that is not the place's own shows that someone was named and not heard. Their town must not be found in their stead.
-        bool namesSomeone = parse.Words.Index().Any(word => word.Item.Term.Class == Term.Title && word.Index > parse.Stretch(Category.Place).End.Value);
+        bool namesSomeone = Array.FindLastIndex(parse.Words, word => word.Term.Class == Term.Title) > parse.Stretch(Category.Place).End.Value;
         PhoneSlot[] name = person.Length > 0 ? Once(person) : place.Length > 0 && !namesSomeone ? place : Keyword(Category.Person, Doubtful);
         // Said by itself, もう一度 is easily labelled as a bare name.
         bool isOrder = Order(parse) != Intent.NoName && (person.Length + place.Length == 0 || parse.Words[parse.Stretch(Category.Person)] is [{ Term.Written: "もう一度" }]);
