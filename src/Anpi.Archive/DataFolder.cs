@@ -3,7 +3,7 @@ using Anpi.Files;
 namespace Anpi.Archive;
 
 /// <summary>The folder given as <c>--data</c>. Its layout is in <c>docs/archive.md</c>.</summary>
-internal sealed class DataFolder
+public sealed class DataFolder
 {
     /// <summary>The version of everything outside the database.</summary>
     public const int Format = 1;
@@ -48,8 +48,12 @@ internal sealed class DataFolder
     public static DataFolder Open(string path) => At(path).Prepare();
 
     /// <summary>Names the folder without touching it.</summary>
-    public static DataFolder At(string path) => path.Length > 0 && !File.Exists(path) ? new(Path.GetFullPath(path))
-        : throw new BadInputException($"the archive needs a folder, but '{path}' is {(path.Length == 0 ? "empty" : "a file")}");
+    public static DataFolder At(string path) =>
+        path.Length > 0 && !File.Exists(path)
+            ? new(Path.GetFullPath(path))
+            : throw new BadInputException(
+                $"the archive needs a folder, but '{path}' is {(path.Length == 0 ? "empty" : "a file")}"
+            );
 
     /// <summary>The lock that a service holds for as long as it runs; null when one does.</summary>
     public IDisposable? TryClaim()
@@ -69,7 +73,14 @@ internal sealed class DataFolder
     {
         string marker = Path.Combine(Root, "format");
         // An unreadable marker is written again: every chunk, and the database, carries its own version too.
-        int found = File.Exists(marker) && int.TryParse(File.ReadAllText(marker).Replace(FormatPrefix, "", StringComparison.Ordinal), out int number) ? number : 0;
+        int found =
+            File.Exists(marker)
+            && int.TryParse(
+                File.ReadAllText(marker).Replace(FormatPrefix, "", StringComparison.Ordinal),
+                out int number
+            )
+                ? number
+                : 0;
         NewerFormatException.ThrowIfNewer(Root, found, Format);
         Archive.Database.RefuseIfNewer(Database, Archive.Database.Format);
         Archive.Database.RefuseIfNewer(Pages, PageFile.Format);
@@ -85,12 +96,22 @@ internal sealed class DataFolder
     /// <summary>Removes all that the product has stored, and nothing else that is in the folder. The caller holds the claim.</summary>
     public void Wipe()
     {
-        foreach (string file in Directory.GetFiles(Root, "anpi.db*").Append(ServiceReport).Append(RebuildRequest).Append(Commissioned))
+        foreach (
+            string file in Directory
+                .GetFiles(Root, "anpi.db*")
+                .Append(ServiceReport)
+                .Append(RebuildRequest)
+                .Append(Commissioned)
+        )
         {
             File.Delete(file);
         }
 
-        foreach (string folder in new[] { Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings }.Where(Directory.Exists))
+        foreach (
+            string folder in new[] { Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings }.Where(
+                Directory.Exists
+            )
+        )
         {
             Directory.Delete(folder, recursive: true);
         }
@@ -99,6 +120,10 @@ internal sealed class DataFolder
     }
 
     /// <summary>The size of everything in the folder. Files may come and go meanwhile.</summary>
-    public long Bytes() => new System.IO.Enumeration.FileSystemEnumerable<long>(Root, (ref entry) => entry.IsDirectory ? 0 : entry.Length,
-        new EnumerationOptions { RecurseSubdirectories = true }).Sum();
+    public long Bytes() =>
+        new System.IO.Enumeration.FileSystemEnumerable<long>(
+            Root,
+            (ref entry) => entry.IsDirectory ? 0 : entry.Length,
+            new EnumerationOptions { RecurseSubdirectories = true }
+        ).Sum();
 }

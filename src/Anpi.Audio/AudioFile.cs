@@ -3,7 +3,7 @@ using Anpi.Files;
 namespace Anpi.Audio;
 
 /// <summary>A user's sound file, known by its content and never by its extension.</summary>
-internal static class AudioFile
+public static class AudioFile
 {
     /// <summary>Streams the file as the product's sound.</summary>
     /// <exception cref="BadInputException">While enumerating, if the file holds no sound that can be read.</exception>
@@ -40,8 +40,14 @@ internal static class AudioFile
     public static float[] ReadShort(string path, int maxSeconds)
     {
         long samples = 0;
-        return Sound.Join(Read(path).Select(block => (samples += block.Length) <= maxSeconds * Sound.Rate ? block
-            : throw new BadInputException($"{path}: longer than the limit of {maxSeconds} seconds")));
+        return Sound.Join(
+            Read(path)
+                .Select(block =>
+                    (samples += block.Length) <= maxSeconds * Sound.Rate
+                        ? block
+                        : throw new BadInputException($"{path}: longer than the limit of {maxSeconds} seconds")
+                )
+        );
     }
 
     private static IEnumerable<RawBlock> Decode(FileStream file)
@@ -49,7 +55,8 @@ internal static class AudioFile
         byte[] head = new byte[64];
         int count = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         file.Position = 0;
-        IEnumerable<RawBlock> blocks = count == 0 ? throw new InvalidDataException("the file is empty")
+        IEnumerable<RawBlock> blocks =
+            count == 0 ? throw new InvalidDataException("the file is empty")
             : WavReader.Recognises(head) && new WavReader(file) is { IsPlain: true } wav ? wav.Blocks()
             : OpusReader.Recognises(head) ? new OpusReader(file).Blocks()
             : Ffmpeg.Decode(file.Name);

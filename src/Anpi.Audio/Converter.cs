@@ -1,7 +1,7 @@
 namespace Anpi.Audio;
 
 /// <summary>Any rate and channels to the product's sound. The format may change on the way, as it does in chained files.</summary>
-internal sealed class Converter
+public sealed class Converter
 {
     private (int Rate, int Channels, Downmix Downmix, Resampler Resampler)? _stage;
 
@@ -24,7 +24,12 @@ internal sealed class Converter
         }
 
         float[] rest = Finish();
-        _stage = (block.Rate, block.Channels, new Downmix(block.Rate, block.Channels), new Resampler(block.Rate, Sound.Rate));
+        _stage = (
+            block.Rate,
+            block.Channels,
+            new Downmix(block.Rate, block.Channels),
+            new Resampler(block.Rate, Sound.Rate)
+        );
         return [.. rest, .. Process(block)];
     }
 

@@ -6,7 +6,8 @@ namespace Anpi.Audio;
 /// </summary>
 internal sealed class Downmix(int rate, int channels)
 {
-    private const double CutOffHz = 20, MemorySeconds = 3;
+    private const double CutOffHz = 20,
+        MemorySeconds = 3;
 
     private readonly double[] _offsets = new double[channels];
     private readonly double[,] _covariance = new double[channels, channels];
@@ -27,7 +28,8 @@ internal sealed class Downmix(int rate, int channels)
             return clean;
         }
 
-        double[] target = PrincipalComponent(clean, frames), from = _weights ?? target;
+        double[] target = PrincipalComponent(clean, frames),
+            from = _weights ?? target;
         float[] mono = new float[frames];
         for (int channel = 0; channel < channels; channel++)
         {

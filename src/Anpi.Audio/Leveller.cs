@@ -5,10 +5,11 @@ namespace Anpi.Audio;
 /// peak and recovers slowly, so pauses stay quiet. Any chunking gives the same samples.
 /// </summary>
 /// <param name="lookAheadBlocks">The delay, in tenths of a second; at least 1.</param>
-internal sealed class Leveller(int lookAheadBlocks)
+public sealed class Leveller(int lookAheadBlocks)
 {
     private const int Block = Sound.Rate / 10;
-    private const float TargetPeak = 0.6f, RecoveryPerBlock = 1.012f; // 1 dB a second
+    private const float TargetPeak = 0.6f,
+        RecoveryPerBlock = 1.012f; // 1 dB a second
     private const float Dither = 2.5f / 32768; // no louder than this is silence, which is left as it is
 
     private readonly List<float> _pending = [];
@@ -39,12 +40,17 @@ internal sealed class Leveller(int lookAheadBlocks)
         Span<float> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_pending);
         for (int at = 0; at < count; at += Block)
         {
-            for (int next = at + _peaks.Count * Block; _peaks.Count <= lookAheadBlocks && next < all.Length; next += Block)
+            for (
+                int next = at + _peaks.Count * Block;
+                _peaks.Count <= lookAheadBlocks && next < all.Length;
+                next += Block
+            )
             {
                 _peaks.Enqueue(Sound.Peak(all.Slice(next, Math.Min(Block, all.Length - next))));
             }
 
-            float peak = _peaks.Max(), from = _gain;
+            float peak = _peaks.Max(),
+                from = _gain;
             _peaks.Dequeue();
             if (peak > Dither)
             {

@@ -8,16 +8,20 @@ namespace Anpi.Audio;
 /// Decodes mono or stereo Ogg Opus at the product's rate. A damaged page becomes silence of the same length, so
 /// what follows keeps its time. The caller owns the stream, which may still be growing.
 /// </summary>
-internal sealed class OpusReader
+public sealed class OpusReader
 {
-    private const int GranulesPerSample = 48_000 / Sound.Rate, LongestPacket = Sound.Rate * 120 / 1000;
-    private const int MaxHole = 600 * Sound.Rate, MaxPacketBytes = 1 << 24;
+    private const int GranulesPerSample = 48_000 / Sound.Rate,
+        LongestPacket = Sound.Rate * 120 / 1000;
+    private const int MaxHole = 600 * Sound.Rate,
+        MaxPacketBytes = 1 << 24;
 
     private readonly Stream _stream;
     private readonly List<byte> _partial = [];
     private IOpusDecoder? _decoder;
-    private uint _serial, _sequence;
-    private int _channels, _preSkip;
+    private uint _serial,
+        _sequence;
+    private int _channels,
+        _preSkip;
     private long _decoded;
 
     /// <exception cref="InvalidDataException">The two header packets are not there.</exception>
@@ -61,13 +65,17 @@ internal sealed class OpusReader
                 }
 
                 float[] samples = Sound.Join(packets.Select(Decode));
-                long count = samples.Length / _channels, hole = afterDamage ? Math.Clamp(end - count - _decoded, 0, MaxHole) : 0;
+                long count = samples.Length / _channels,
+                    hole = afterDamage ? Math.Clamp(end - count - _decoded, 0, MaxHole) : 0;
                 if (hole > 0)
                 {
                     yield return Advance(new float[hole * _channels], hole);
                 }
 
-                yield return Advance(samples, Ended && page.Granule >= 0 ? Math.Clamp(end - _decoded, 0, count) : count);
+                yield return Advance(
+                    samples,
+                    Ended && page.Granule >= 0 ? Math.Clamp(end - _decoded, 0, count) : count
+                );
             }
         }
     }
@@ -90,7 +98,8 @@ internal sealed class OpusReader
     {
         try
         {
-            int count = packet.Length == 0 ? 0 : Math.Clamp(OpusPacketInfo.GetNumSamples(packet, Sound.Rate), 0, LongestPacket);
+            int count =
+                packet.Length == 0 ? 0 : Math.Clamp(OpusPacketInfo.GetNumSamples(packet, Sound.Rate), 0, LongestPacket);
             float[] samples = new float[count * _channels];
             return count == 0 || _decoder!.Decode(packet, samples, count) == count ? samples : [];
         }
@@ -102,7 +111,8 @@ internal sealed class OpusReader
 
     private List<byte[]> Packets(OggPage page)
     {
-        bool continued = (page.Flags & OggPage.Continued) != 0, lostStart = continued && page.Sequence != _sequence + 1;
+        bool continued = (page.Flags & OggPage.Continued) != 0,
+            lostStart = continued && page.Sequence != _sequence + 1;
         if (!continued || lostStart || _partial.Count > MaxPacketBytes)
         {
             _partial.Clear();
@@ -127,7 +137,11 @@ internal sealed class OpusReader
 
     private Dictionary<string, string> ReadHeaders(OggPage? first)
     {
-        if (first is not { Body: { Length: >= 19 } head } || !head.AsSpan().StartsWith("OpusHead"u8) || head[9] is not (1 or 2))
+        if (
+            first is not { Body: { Length: >= 19 } head }
+            || !head.AsSpan().StartsWith("OpusHead"u8)
+            || head[9] is not (1 or 2)
+        )
         {
             throw new InvalidDataException("the Ogg Opus header is damaged or cut short");
         }
@@ -154,7 +168,10 @@ internal sealed class OpusReader
         for (int at = 8, field = 0; packet.StartsWith("OpusTags"u8) && at + 4 <= packet.Length; field++)
         {
             int size = field == 1 ? 0 : (int)Math.Min(BitConverter.ToUInt32(packet[at..]), packet.Length - at - 4);
-            if (field > 1 && Encoding.UTF8.GetString(packet.Slice(at + 4, size)).Split('=', 2) is [string key, string value])
+            if (
+                field > 1
+                && Encoding.UTF8.GetString(packet.Slice(at + 4, size)).Split('=', 2) is [string key, string value]
+            )
             {
                 tags[key] = value;
             }

@@ -6,8 +6,11 @@ namespace Anpi.Audio;
 internal sealed class Resampler
 {
     private readonly WdlResampler _sinc = new();
-    private readonly int _from, _to, _taps;
-    private long _read, _written;
+    private readonly int _from,
+        _to,
+        _taps;
+    private long _read,
+        _written;
 
     public Resampler(int from, int to)
     {

@@ -1,7 +1,7 @@
 namespace Anpi.Audio;
 
 /// <summary>Inside the product all sound is mono float at 16 kHz, streamed as blocks of any size.</summary>
-internal static class Sound
+public static class Sound
 {
     public const int Rate = 16_000;
     public const int SamplesPerMs = Rate / 1000;
@@ -39,11 +39,12 @@ internal static class Sound
         return (float)Math.Sqrt(sum / Math.Max(1, samples.Length));
     }
 
-    public static short ToInt16(float sample) => (short)Math.Clamp(MathF.Round(sample * 32768), short.MinValue, short.MaxValue);
+    public static short ToInt16(float sample) =>
+        (short)Math.Clamp(MathF.Round(sample * 32768), short.MinValue, short.MaxValue);
 }
 
 /// <summary>Interleaved samples as a file or a card gives them.</summary>
-internal readonly record struct RawBlock(float[] Samples, int Rate, int Channels)
+public readonly record struct RawBlock(float[] Samples, int Rate, int Channels)
 {
     public double Seconds => (double)Samples.Length / Channels / Rate;
 

@@ -3,7 +3,7 @@ using NAudio.Wave;
 namespace Anpi.Audio;
 
 /// <summary>Writes 16-bit mono.</summary>
-internal static class WavWriter
+public static class WavWriter
 {
     public static void Write(string path, IEnumerable<float[]> blocks)
     {
@@ -23,7 +23,9 @@ internal static class WavWriter
         using var writer = new WaveFileWriter(stream, new WaveFormat(Sound.Rate, 16, 1));
         foreach (float[] block in blocks)
         {
-            writer.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Array.ConvertAll(block, Sound.ToInt16).AsSpan()));
+            writer.Write(
+                System.Runtime.InteropServices.MemoryMarshal.AsBytes(Array.ConvertAll(block, Sound.ToInt16).AsSpan())
+            );
         }
     }
 }

@@ -4,9 +4,14 @@ using Microsoft.Win32.SafeHandles;
 namespace Anpi.Files;
 
 /// <summary>What .NET does not offer on folders: durable entries, and locks that end with their process.</summary>
-internal static partial class Folder
+public static partial class Folder
 {
-    private const int ReadOnlyCloseOnExec = 0x80000, Exclusive = 2, NonBlocking = 4, WouldBlock = 11, Interrupted = 4, NoSuchEntry = 2;
+    private const int ReadOnlyCloseOnExec = 0x80000,
+        Exclusive = 2,
+        NonBlocking = 4,
+        WouldBlock = 11,
+        Interrupted = 4,
+        NoSuchEntry = 2;
 
     /// <summary>Makes the folder's new, renamed and removed entries survive a power cut.</summary>
     public static void Sync(string path)
@@ -61,7 +66,9 @@ internal static partial class Folder
     private static SafeFileHandle OpenFolder(string path)
     {
         int descriptor = Open(path, ReadOnlyCloseOnExec);
-        return descriptor >= 0 ? new SafeFileHandle(descriptor, ownsHandle: true) : throw Failure(path, Marshal.GetLastPInvokeError());
+        return descriptor >= 0
+            ? new SafeFileHandle(descriptor, ownsHandle: true)
+            : throw Failure(path, Marshal.GetLastPInvokeError());
     }
 
     private static IOException Failure(string path, int error)

@@ -1,6 +1,6 @@
 namespace Anpi.Files;
 
-internal static class InputFile
+public static class InputFile
 {
     /// <summary>Opens a file that a user named, turning every refusal into a plain message.</summary>
     public static FileStream Open(string path)

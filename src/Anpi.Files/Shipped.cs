@@ -1,7 +1,7 @@
 namespace Anpi.Files;
 
 /// <summary>The files of <c>device/</c>, which the build puts beside the program.</summary>
-internal static class Shipped
+public static class Shipped
 {
     public static string Path(string name) => System.IO.Path.Combine(AppContext.BaseDirectory, "device", name);
 }

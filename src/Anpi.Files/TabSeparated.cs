@@ -1,7 +1,7 @@
 namespace Anpi.Files;
 
 /// <summary>Rows of a tab-separated file as editors and spreadsheets save it.</summary>
-internal static class TabSeparated
+public static class TabSeparated
 {
     /// <summary>
     /// Trimmed and unquoted fields. Blank lines, <c>#</c> comments, empty last columns and a first row that
@@ -19,7 +19,10 @@ internal static class TabSeparated
                 continue;
             }
 
-            bool isHeader = first && fields.Length > 1 && fields[0].Equals(header[0], StringComparison.OrdinalIgnoreCase)
+            bool isHeader =
+                first
+                && fields.Length > 1
+                && fields[0].Equals(header[0], StringComparison.OrdinalIgnoreCase)
                 && header.Skip(1).Contains(fields[1], StringComparer.OrdinalIgnoreCase);
             first = false;
             if (!isHeader)
@@ -30,5 +33,7 @@ internal static class TabSeparated
     }
 
     private static string Unquoted(string field) =>
-        field.Trim() is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal).Trim() : field.Trim();
+        field.Trim() is ['"', .. var inner, '"']
+            ? inner.Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
+            : field.Trim();
 }

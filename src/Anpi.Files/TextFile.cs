@@ -3,14 +3,15 @@ using System.Text;
 namespace Anpi.Files;
 
 /// <summary>The one place that reads users' text: UTF-8, UTF-16 or Shift_JIS, with or without a mark, any line ends.</summary>
-internal static class TextFile
+public static class TextFile
 {
     public const int MaxLineLength = 100_000;
 
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>For the dictionaries. A character that they cannot hold becomes a mark that is in no word.</summary>
-    public static Encoding EucJp => field ??= Encoding.GetEncoding(51932, new EncoderReplacementFallback("?"), DecoderFallback.ReplacementFallback);
+    public static Encoding EucJp =>
+        field ??= Encoding.GetEncoding(51932, new EncoderReplacementFallback("?"), DecoderFallback.ReplacementFallback);
 
     public static Encoding Strict(int codePage) =>
         Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
@@ -21,7 +22,11 @@ internal static class TextFile
     {
         using FileStream file = InputFile.Open(path);
         Encoding encoding = Candidates(file).FirstOrDefault(candidate => Decodes(file, candidate))
-            ?? (lenient ? Encoding.UTF8 : throw new BadInputException($"{path}: not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8"));
+            ?? (
+                lenient
+                    ? Encoding.UTF8
+                    : throw new BadInputException($"{path}: not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8")
+            );
         file.Position = 0;
         using var reader = new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: false);
         var line = new StringBuilder();
@@ -41,7 +46,10 @@ internal static class TextFile
 
     private static Encoding[] Candidates(FileStream file)
     {
-        const int Utf8 = 65001, Utf16 = 1200, Utf16BigEndian = 1201, ShiftJis = 932;
+        const int Utf8 = 65001,
+            Utf16 = 1200,
+            Utf16BigEndian = 1201,
+            ShiftJis = 932;
         byte[] head = new byte[512];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         int ZerosAt(int parity) => head.Where((value, at) => value == 0 && at % 2 == parity).Count();
@@ -57,11 +65,17 @@ internal static class TextFile
     private static bool Decodes(FileStream file, Encoding encoding)
     {
         file.Position = 0;
-        using var reader = new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+        using var reader = new StreamReader(
+            file,
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            1 << 16,
+            leaveOpen: true
+        );
         char[] buffer = new char[1 << 14];
         try
         {
-            for (int count; (count = reader.Read(buffer)) > 0;)
+            for (int count; (count = reader.Read(buffer)) > 0; )
             {
                 if (buffer.AsSpan(0, count).ContainsAnyInRange('\0', '\b'))
                 {

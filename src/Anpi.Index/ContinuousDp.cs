@@ -17,7 +17,9 @@ internal readonly record struct Ending(int End, int Cost);
 internal sealed unsafe class ContinuousDp(Keyword keyword)
 {
     // Two rows and the text of a strip stay in the first-level cache of a Cortex-A53.
-    private const int Strip = 4096, Lanes = 64, RowSize = Strip + 3 * Lanes;
+    private const int Strip = 4096,
+        Lanes = 64,
+        RowSize = Strip + 3 * Lanes;
 
     private readonly byte[] _rows = new byte[3 * RowSize + Lanes];
 
@@ -25,7 +27,10 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
     private readonly ushort[] _carry = new ushort[keyword.Length];
 
     /// <summary>The cells that one instruction computes on this processor.</summary>
-    public static int Width => Avx512Vbmi.IsSupported ? 64 : Avx2.IsSupported ? 32 : 16;
+    public static int Width =>
+        Avx512Vbmi.IsSupported ? 64
+        : Avx2.IsSupported ? 32
+        : 16;
 
     /// <summary>Begins a new text.</summary>
     public void Reset()
@@ -51,7 +56,9 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
         for (int start = 0; start < text.Length; start += Strip)
         {
             int count = Math.Min(Strip, text.Length - start);
-            byte* symbols = aligned, above = aligned + RowSize + Lanes, here = above + RowSize;
+            byte* symbols = aligned,
+                above = aligned + RowSize + Lanes,
+                here = above + RowSize;
             text.Slice(start, count).CopyTo(new Span<byte>(symbols, count));
             new Span<byte>(above, count).Clear();
             for (int row = 0; row < keyword.Length; row++)
@@ -69,7 +76,11 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
             }
 
             var last = new ReadOnlySpan<byte>(above, count);
-            for (int at = 0, step; threshold >= 0 && (step = last[at..].IndexOfAnyInRange((byte)0, (byte)threshold)) >= 0; at += step + 1)
+            for (
+                int at = 0, step;
+                threshold >= 0 && (step = last[at..].IndexOfAnyInRange((byte)0, (byte)threshold)) >= 0;
+                at += step + 1
+            )
             {
                 matches.Add(new Ending(start + at + step, last[at + step]));
             }
@@ -78,42 +89,83 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
 
     // Inlined, its loop runs out of registers and takes twice as long.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void Row(byte* symbols, byte* costs, byte deletion, byte insertion, byte* above, byte* here, int count)
+    private static void Row(
+        byte* symbols,
+        byte* costs,
+        byte deletion,
+        byte insertion,
+        byte* above,
+        byte* here,
+        int count
+    )
     {
-        (Vector128<byte> low, Vector128<byte> middle, Vector128<byte> high) = (Vector128.Load(costs), Vector128.Load(costs + 16), Vector128.Load(costs + 32));
+        (Vector128<byte> low, Vector128<byte> middle, Vector128<byte> high) = (
+            Vector128.Load(costs),
+            Vector128.Load(costs + 16),
+            Vector128.Load(costs + 32)
+        );
         if (Avx512Vbmi.IsSupported)
         {
-            Vector512<byte> table = Vector512.Create(Vector256.Create(low, middle), high.ToVector256()), delete = Vector512.Create(deletion), insert = Vector512.Create(insertion);
+            Vector512<byte> table = Vector512.Create(Vector256.Create(low, middle), high.ToVector256()),
+                delete = Vector512.Create(deletion),
+                insert = Vector512.Create(insertion);
             for (nint at = 0; at < count; at += Vector512<byte>.Count)
             {
-                Vector512<byte> from = Vector512.Min(Vector512.Load(above + at - 1), Avx512BW.AddSaturate(Vector512.Load(above + at - 2), insert));
-                Vector512<byte> matched = Avx512BW.AddSaturate(from, Avx512Vbmi.PermuteVar64x8(table, Vector512.Load(symbols + at)));
+                Vector512<byte> from = Vector512.Min(
+                    Vector512.Load(above + at - 1),
+                    Avx512BW.AddSaturate(Vector512.Load(above + at - 2), insert)
+                );
+                Vector512<byte> matched = Avx512BW.AddSaturate(
+                    from,
+                    Avx512Vbmi.PermuteVar64x8(table, Vector512.Load(symbols + at))
+                );
                 Vector512.Min(matched, Avx512BW.AddSaturate(Vector512.Load(above + at), delete)).Store(here + at);
             }
         }
         else if (Avx2.IsSupported)
         {
             // A shuffle gives zero for a negative index, so each further table cancels the one before.
-            Vector256<byte> first = Vector256.Create(low), second = Vector256.Create(low ^ middle), third = Vector256.Create(middle ^ high);
-            Vector256<byte> sixteen = Vector256.Create((byte)16), delete = Vector256.Create(deletion), insert = Vector256.Create(insertion);
+            Vector256<byte> first = Vector256.Create(low),
+                second = Vector256.Create(low ^ middle),
+                third = Vector256.Create(middle ^ high);
+            Vector256<byte> sixteen = Vector256.Create((byte)16),
+                delete = Vector256.Create(deletion),
+                insert = Vector256.Create(insertion);
             for (nint at = 0; at < count; at += Vector256<byte>.Count)
             {
-                Vector256<byte> index = Vector256.Load(symbols + at), later = index - sixteen;
-                Vector256<byte> cost = Avx2.Shuffle(first, index) ^ Avx2.Shuffle(second, later) ^ Avx2.Shuffle(third, later - sixteen);
-                Vector256<byte> from = Vector256.Min(Vector256.Load(above + at - 1), Avx2.AddSaturate(Vector256.Load(above + at - 2), insert));
-                Vector256.Min(Avx2.AddSaturate(from, cost), Avx2.AddSaturate(Vector256.Load(above + at), delete)).Store(here + at);
+                Vector256<byte> index = Vector256.Load(symbols + at),
+                    later = index - sixteen;
+                Vector256<byte> cost =
+                    Avx2.Shuffle(first, index) ^ Avx2.Shuffle(second, later) ^ Avx2.Shuffle(third, later - sixteen);
+                Vector256<byte> from = Vector256.Min(
+                    Vector256.Load(above + at - 1),
+                    Avx2.AddSaturate(Vector256.Load(above + at - 2), insert)
+                );
+                Vector256
+                    .Min(Avx2.AddSaturate(from, cost), Avx2.AddSaturate(Vector256.Load(above + at), delete))
+                    .Store(here + at);
             }
         }
         else
         {
-            Vector128<byte> sixteen = Vector128.Create((byte)16), delete = Vector128.Create(deletion), insert = Vector128.Create(insertion);
+            Vector128<byte> sixteen = Vector128.Create((byte)16),
+                delete = Vector128.Create(deletion),
+                insert = Vector128.Create(insertion);
             for (nint at = 0; at < count; at += Vector128<byte>.Count)
             {
                 Vector128<byte> index = Vector128.Load(symbols + at);
-                Vector128<byte> cost = AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.VectorTableLookup((low, middle, high), index)
-                    : Vector128.Shuffle(low, index) | Vector128.Shuffle(middle, index - sixteen) | Vector128.Shuffle(high, index - sixteen - sixteen);
-                Vector128<byte> from = Vector128.Min(Vector128.Load(above + at - 1), Vector128.AddSaturate(Vector128.Load(above + at - 2), insert));
-                Vector128.Min(Vector128.AddSaturate(from, cost), Vector128.AddSaturate(Vector128.Load(above + at), delete)).Store(here + at);
+                Vector128<byte> cost = AdvSimd.Arm64.IsSupported
+                    ? AdvSimd.Arm64.VectorTableLookup((low, middle, high), index)
+                    : Vector128.Shuffle(low, index)
+                        | Vector128.Shuffle(middle, index - sixteen)
+                        | Vector128.Shuffle(high, index - sixteen - sixteen);
+                Vector128<byte> from = Vector128.Min(
+                    Vector128.Load(above + at - 1),
+                    Vector128.AddSaturate(Vector128.Load(above + at - 2), insert)
+                );
+                Vector128
+                    .Min(Vector128.AddSaturate(from, cost), Vector128.AddSaturate(Vector128.Load(above + at), delete))
+                    .Store(here + at);
             }
         }
     }

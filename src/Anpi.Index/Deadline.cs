@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Anpi.Index;
 
 /// <summary>The limit on one search's work. It is a time, because on a card the same work may take a hundred times longer.</summary>
-internal sealed class Deadline(TimeSpan allowed)
+public sealed class Deadline(TimeSpan allowed)
 {
     private readonly long _began = Stopwatch.GetTimestamp();
 

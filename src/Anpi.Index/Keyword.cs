@@ -5,12 +5,13 @@ namespace Anpi.Index;
 /// A match consumes the positions in order. Each is matched to a symbol or deleted, and one symbol of the text
 /// may be inserted before a matched one.
 /// </summary>
-internal sealed class Keyword
+public sealed class Keyword
 {
     public const int Alphabet = 48;
     public const byte Never = byte.MaxValue;
 
-    private readonly byte[] _substitution, _deletion;
+    private readonly byte[] _substitution,
+        _deletion;
 
     /// <param name="substitution">From a position and a symbol to a cost. Costs above 254 mean never.</param>
     public Keyword(int length, Func<int, int, int> substitution, Func<int, int> deletion, int insertion)
@@ -19,7 +20,8 @@ internal sealed class Keyword
         _substitution = new byte[length * Alphabet];
         for (int at = 0; at < _substitution.Length; at++)
         {
-            _substitution[at] = at % Alphabet == Transcript.Separator ? Never : Cost(substitution(at / Alphabet, at % Alphabet));
+            _substitution[at] =
+                at % Alphabet == Transcript.Separator ? Never : Cost(substitution(at / Alphabet, at % Alphabet));
         }
 
         _deletion = [.. Enumerable.Range(0, length).Select(position => Cost(deletion(position)))];
@@ -39,5 +41,10 @@ internal sealed class Keyword
     public ReadOnlySpan<byte> Substitution(int position) => _substitution.AsSpan(position * Alphabet, Alphabet);
 
     public Keyword Slice(int start, int length) =>
-        new(length, (position, symbol) => Substitution(start + position)[symbol], position => _deletion[start + position], Insertion);
+        new(
+            length,
+            (position, symbol) => Substitution(start + position)[symbol],
+            position => _deletion[start + position],
+            Insertion
+        );
 }

@@ -4,13 +4,13 @@ using System.Runtime.InteropServices;
 namespace Anpi.Index;
 
 /// <summary>How a keyword is divided: into n <paramref name="Pieces"/>, of which m are <paramref name="Required"/> to be found.</summary>
-internal readonly record struct Division(int Pieces, int Required, int SmallBranch);
+public readonly record struct Division(int Pieces, int Required, int SmallBranch);
 
 /// <summary>
 /// One keyword's search, by a scan or by Katsurada's four steps: divide, search the suffix array, filter, verify.
 /// They give exactly what continuous DP over the whole text gives.
 /// </summary>
-internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
+public sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
 {
     private const int VerifyBatch = 1 << 12;
 
@@ -68,7 +68,17 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
         if (division != _division)
         {
             int Offset(int piece) => piece * keyword.Length / division.Pieces;
-            _pieces = [.. Enumerable.Range(0, division.Pieces).Select(n => (Offset(n), new SuffixWalk(keyword.Slice(Offset(n), Offset(n + 1) - Offset(n)), division.SmallBranch)))];
+            _pieces =
+            [
+                .. Enumerable
+                    .Range(0, division.Pieces)
+                    .Select(n =>
+                        (
+                            Offset(n),
+                            new SuffixWalk(keyword.Slice(Offset(n), Offset(n + 1) - Offset(n)), division.SmallBranch)
+                        )
+                    ),
+            ];
             _division = division;
         }
 
@@ -80,7 +90,10 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
         {
             (int offset, SuffixWalk walk) = _pieces[piece];
             _starts.Clear();
-            if (pieceThreshold > walk.Keyword.MaxThreshold || !walk.Find(segment, pieceThreshold, _starts, workLimit - _found.Count))
+            if (
+                pieceThreshold > walk.Keyword.MaxThreshold
+                || !walk.Find(segment, pieceThreshold, _starts, workLimit - _found.Count)
+            )
             {
                 return false;
             }
@@ -92,7 +105,10 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
         }
 
         // How far insertions and deletions within the threshold can move a match from where a piece puts it.
-        int slack = Math.Max(Math.Min(keyword.Length, threshold / keyword.Insertion), Affordable([.. keyword.Deletion], threshold));
+        int slack = Math.Max(
+            Math.Min(keyword.Length, threshold / keyword.Insertion),
+            Affordable([.. keyword.Deletion], threshold)
+        );
         Filter(slack);
         return Verify(segment, slack, workLimit);
     }
@@ -122,7 +138,11 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
         for (int first = 0; first < _found.Count; first++)
         {
             ulong pieces = 1UL << _found[first].Piece;
-            for (int next = first + 1; _division.Required > 1 && next < _found.Count && _found[next].Start - _found[first].Start <= 2 * slack; next++)
+            for (
+                int next = first + 1;
+                _division.Required > 1 && next < _found.Count && _found[next].Start - _found[first].Start <= 2 * slack;
+                next++
+            )
             {
                 pieces |= 1UL << _found[next].Piece;
             }
@@ -138,10 +158,11 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Verify(Segment segment, int slack, long workLimit)
     {
-        int length = keyword.Length + 2 * slack, stride = length + 2;
+        int length = keyword.Length + 2 * slack,
+            stride = length + 2;
         _windows ??= new byte[VerifyBatch + 3 * keyword.Length + 2];
         int StartOf(int place) => Math.Clamp(place - slack, 0, Math.Max(0, segment.Shape.Symbols - length));
-        for (ReadOnlySpan<int> places = CollectionsMarshal.AsSpan(_starts); !places.IsEmpty;)
+        for (ReadOnlySpan<int> places = CollectionsMarshal.AsSpan(_starts); !places.IsEmpty; )
         {
             int count = Math.Min(places.Length, _windows.Length / stride);
             Array.Clear(_windows, 0, count * stride);
@@ -152,7 +173,10 @@ internal sealed class KeywordSearch(Keyword keyword, Shortlist shortlist)
                     return false;
                 }
 
-                segment.CopyText(StartOf(places[n]), _windows.AsSpan(n * stride, Math.Min(length, segment.Shape.Symbols)));
+                segment.CopyText(
+                    StartOf(places[n]),
+                    _windows.AsSpan(n * stride, Math.Min(length, segment.Shape.Symbols))
+                );
             }
 
             Scan(_windows.AsSpan(0, count * stride), isFirst: true);

@@ -4,7 +4,7 @@ namespace Anpi.Index;
 /// Katsurada's equation 2. At the same cost a phone, a short keyword matches by chance more often than a long one,
 /// so one threshold for all keywords is set on this score instead.
 /// </summary>
-internal static class LengthCorrection
+public static class LengthCorrection
 {
     public static double Score(double cost, int length) => 1 / (cost / length / Math.Sqrt(length) + 1);
 

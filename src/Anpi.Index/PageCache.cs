@@ -1,18 +1,19 @@
 namespace Anpi.Index;
 
 /// <summary>Fills the span with a segment's page.</summary>
-internal delegate void PageReader(int page, Span<byte> into);
+public delegate void PageReader(int page, Span<byte> into);
 
 /// <summary>
 /// A fixed number of page buffers shared by all segments, for one thread. Most of them keep text for good, first come
 /// first served: a scan of more than fits would push out of any other kind of cache every page before its next use.
 /// The rest hold whatever a walk reads, and a random one of them gives way.
 /// </summary>
-internal sealed class PageCache(long budgetBytes)
+public sealed class PageCache(long budgetBytes)
 {
     private const int WalkShare = 6;
 
-    private readonly List<(byte[]?[] Pages, int Page)> _text = [], _walked = [];
+    private readonly List<(byte[]?[] Pages, int Page)> _text = [],
+        _walked = [];
     private readonly Stack<byte[]> _free = [];
     private readonly Random _random = new(1);
 

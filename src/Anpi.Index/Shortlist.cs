@@ -1,6 +1,6 @@
 namespace Anpi.Index;
 
-internal readonly record struct Candidate(long Id, int Cost);
+public readonly record struct Candidate(long Id, int Cost);
 
 /// <summary>
 /// The cheapest documents seen, the later of equals first. What ends up in it does not depend on the order of
@@ -8,7 +8,7 @@ internal readonly record struct Candidate(long Id, int Cost);
 /// </summary>
 /// <param name="beam">How much dearer than the cheapest a document may be.</param>
 /// <param name="exists">A document that has been deleted since it was indexed must not narrow the beam.</param>
-internal sealed class Shortlist(int size, int threshold, int beam, Func<long, bool>? exists = null)
+public sealed class Shortlist(int size, int threshold, int beam, Func<long, bool>? exists = null)
 {
     private readonly Dictionary<long, int> _costs = new(2 * size);
     private readonly Candidate[] _sorted = new Candidate[2 * size];

@@ -27,7 +27,8 @@ internal static class SuffixArray
 
         // A suffix rises when it is smaller than the next one. A valley rises while the one before it does not.
         bool[] rises = new bool[n];
-        int[] ends = new int[alphabet + 1], next = new int[alphabet + 1];
+        int[] ends = new int[alphabet + 1],
+            next = new int[alphabet + 1];
         for (int at = n - 1; at >= 0; at--)
         {
             rises[at] = at < n - 1 && (text[at] < text[at + 1] || (text[at] == text[at + 1] && rises[at + 1]));
@@ -67,7 +68,9 @@ internal static class SuffixArray
     private static int SortValleys<T>(ReadOnlySpan<T> text, Span<int> suffixes, bool[] rises)
         where T : unmanaged, System.Numerics.IBinaryInteger<T>
     {
-        int valleys = 0, names = 0, n = text.Length;
+        int valleys = 0,
+            names = 0,
+            n = text.Length;
         foreach (int at in suffixes)
         {
             if (IsValley(rises, at))

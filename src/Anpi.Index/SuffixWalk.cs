@@ -25,7 +25,11 @@ internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
     {
         // Two columns stand for the empty text.
         _table.AsSpan(0, _size).Fill(Keyword.Never);
-        for (int row = 0, deleted = 0; row <= keyword.Length; deleted += row < keyword.Length ? keyword.Deletion[row] : 0, row++)
+        for (
+            int row = 0, deleted = 0;
+            row <= keyword.Length;
+            deleted += row < keyword.Length ? keyword.Deletion[row] : 0, row++
+        )
         {
             _table[_size + row * Width] = (byte)Math.Min(deleted, Keyword.Never);
         }
@@ -48,7 +52,17 @@ internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
 
     /// <param name="old">With <paramref name="older"/>, where the last two columns begin in the table.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Descend(Segment segment, byte threshold, int low, int high, int depth, int older, int old, List<int> starts, long workLimit)
+    private bool Descend(
+        Segment segment,
+        byte threshold,
+        int low,
+        int high,
+        int depth,
+        int older,
+        int old,
+        List<int> starts,
+        long workLimit
+    )
     {
         if (high - low <= smallBranch || _table[old + keyword.Length * Width] <= threshold)
         {
@@ -63,7 +77,11 @@ internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
         }
 
         int next = (depth + 2) * _size;
-        for (ulong viable = Step(older, old, next, threshold) & ~(1UL << Transcript.Separator); low < high && viable != 0;)
+        for (
+            ulong viable = Step(older, old, next, threshold) & ~(1UL << Transcript.Separator);
+            low < high && viable != 0;
+
+        )
         {
             low = FirstFrom(segment, low, high, depth, BitOperations.TrailingZeroCount(viable));
             if (low == high || segment.Work > workLimit)
@@ -96,19 +114,36 @@ internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
         ulong viable = 0;
         for (int lane = 0; lane < Width; lane += Vector128<byte>.Count)
         {
-            Vector128<byte> cost = Vector128.Create(Keyword.Never), least = cost;
+            Vector128<byte> cost = Vector128.Create(Keyword.Never),
+                least = cost;
             cost.CopyTo(_table, next + lane);
             for (int row = 1; row <= keyword.Length; row++)
             {
                 // The start is fixed, so nothing is inserted before the first position.
-                int from = row == 1 ? _table[old] : Math.Min(_table[old + (row - 1) * Width], _table[older + (row - 1) * Width] + keyword.Insertion);
-                cost = Vector128.Min(Vector128.AddSaturate(Vector128.Create((byte)from), Vector128.Create(keyword.Substitution(row - 1)[lane..])),
-                    Vector128.AddSaturate(cost, Vector128.Create(keyword.Deletion[row - 1])));
+                int from =
+                    row == 1
+                        ? _table[old]
+                        : Math.Min(
+                            _table[old + (row - 1) * Width],
+                            _table[older + (row - 1) * Width] + keyword.Insertion
+                        );
+                cost = Vector128.Min(
+                    Vector128.AddSaturate(
+                        Vector128.Create((byte)from),
+                        Vector128.Create(keyword.Substitution(row - 1)[lane..])
+                    ),
+                    Vector128.AddSaturate(cost, Vector128.Create(keyword.Deletion[row - 1]))
+                );
                 cost.CopyTo(_table, next + row * Width + lane);
-                least = _table[old + row * Width] + keyword.Insertion <= threshold ? Vector128<byte>.Zero : Vector128.Min(least, cost);
+                least =
+                    _table[old + row * Width] + keyword.Insertion <= threshold
+                        ? Vector128<byte>.Zero
+                        : Vector128.Min(least, cost);
             }
 
-            viable |= (ulong)Vector128.LessThanOrEqual(least, Vector128.Create(threshold)).ExtractMostSignificantBits() << lane;
+            viable |=
+                (ulong)Vector128.LessThanOrEqual(least, Vector128.Create(threshold)).ExtractMostSignificantBits()
+                << lane;
         }
 
         return viable;

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Anpi.Index;
 
 /// <summary>A text that knows which document a position is in.</summary>
-internal interface IDocuments
+public interface IDocuments
 {
     long DocumentAt(int position);
 }
@@ -12,7 +12,7 @@ internal interface IDocuments
 /// Documents end to end in memory. Two separators follow each: a match can step over one symbol, as an insertion,
 /// but never over two, so none runs from one document into the next.
 /// </summary>
-internal sealed class Transcript : IDocuments
+public sealed class Transcript : IDocuments
 {
     public const byte Separator = 0;
 
@@ -51,5 +51,6 @@ internal sealed class Transcript : IDocuments
         _ids.Clear();
     }
 
-    public long DocumentAt(int position) => _starts.BinarySearch(position) is var at && at >= 0 ? _ids[at] : _ids[~at - 1];
+    public long DocumentAt(int position) =>
+        _starts.BinarySearch(position) is var at && at >= 0 ? _ids[at] : _ids[~at - 1];
 }

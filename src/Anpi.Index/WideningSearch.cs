@@ -6,11 +6,13 @@ namespace Anpi.Index;
 /// shortlist ends the same either way, unless the deadline cuts the search short.
 /// </summary>
 /// <param name="step">How much each round widens the threshold: a little less than the cheapest usual error.</param>
-internal sealed class WideningSearch(IReadOnlyList<Keyword> keywords, Shortlist shortlist, int step, Deadline deadline)
+public sealed class WideningSearch(IReadOnlyList<Keyword> keywords, Shortlist shortlist, int step, Deadline deadline)
 {
     // The paper's choices are m = 1 and pieces of six phones. Each round adds a piece, down to three phones, because a
     // piece that must match almost exactly is far cheaper to find than a longer one with an error.
-    private const int LongestPiece = 6, ShortestPiece = 3, SmallBranch = 8;
+    private const int LongestPiece = 6,
+        ShortestPiece = 3,
+        SmallBranch = 8;
 
     // A round that may not be the last is a bet, so it gets this share of what a scan would cost.
     private const int BetShare = 5;
@@ -48,16 +50,32 @@ internal sealed class WideningSearch(IReadOnlyList<Keyword> keywords, Shortlist 
     /// <returns>The segments that were searched to the final threshold.</returns>
     private HashSet<Segment> Widen(KeywordSearch search, Segment[] largestFirst)
     {
-        int length = search.Keyword.Length, fewest = Math.Max(1, length / LongestPiece), most = Math.Max(1, length / ShortestPiece);
+        int length = search.Keyword.Length,
+            fewest = Math.Max(1, length / LongestPiece),
+            most = Math.Max(1, length / ShortestPiece);
         Segment[] open = largestFirst;
-        for (int round = fewest, searched = -1; searched < search.Threshold && open.Length > 0; round++, shortlist.Trim())
+        for (
+            int round = fewest, searched = -1;
+            searched < search.Threshold && open.Length > 0;
+            round++, shortlist.Trim()
+        )
         {
             searched = Math.Min(search.Threshold, round * step - 1);
             bool isLast = searched == search.Threshold;
             var division = new Division(Math.Min(round, most), Required: 1, SmallBranch);
             // Where the index loses on one segment it loses on those that are no larger, and in every wider round.
-            open = [.. open.TakeWhile(segment => deadline.Allows()
-                && search.Search(segment, searched, division, segment.ScanWork(length, keywords.Count) / (isLast ? 1 : BetShare)))];
+            open =
+            [
+                .. open.TakeWhile(segment =>
+                    deadline.Allows()
+                    && search.Search(
+                        segment,
+                        searched,
+                        division,
+                        segment.ScanWork(length, keywords.Count) / (isLast ? 1 : BetShare)
+                    )
+                ),
+            ];
         }
 
         return [.. open];

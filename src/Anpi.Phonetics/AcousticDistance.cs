@@ -8,11 +8,15 @@ namespace Anpi.Phonetics;
 /// How alike two units sound, from the Gaussian mixtures of their three states (Iwata et al. 2007, section 2.3).
 /// The paper computes the whole matrix beforehand; here a pair is computed when first asked for. Any thread may ask.
 /// </summary>
-internal sealed class AcousticDistance
+public sealed class AcousticDistance
 {
-    private const int States = 3, Dimensions = 25, GaussianSize = 2 * Dimensions;
+    private const int States = 3,
+        Dimensions = 25,
+        GaussianSize = 2 * Dimensions;
 
-    private static readonly Lazy<AcousticDistance> ShippedOne = new(() => new AcousticDistance(File.ReadAllBytes(Shipped.Path("model/mixtures.bin"))));
+    private static readonly Lazy<AcousticDistance> ShippedOne = new(() =>
+        new AcousticDistance(File.ReadAllBytes(Shipped.Path("model/mixtures.bin")))
+    );
 
     private readonly Dictionary<Subword, Unit> _units = [];
     private readonly ConcurrentDictionary<int, float> _known = new();
@@ -23,7 +27,10 @@ internal sealed class AcousticDistance
         for (int at = 0, size; at < file.Length; at += 5 + size)
         {
             size = States * file[at + 4] * GaussianSize * 2;
-            _units[new Subword((SubwordPart)file[at], file[at + 1], file[at + 2], file[at + 3])] = new Unit(_units.Count, file.AsMemory(at + 5, size));
+            _units[new Subword((SubwordPart)file[at], file[at + 1], file[at + 2], file[at + 3])] = new Unit(
+                _units.Count,
+                file.AsMemory(at + 5, size)
+            );
         }
     }
 
@@ -32,7 +39,8 @@ internal sealed class AcousticDistance
     /// <summary>Equation 1, for diagonal Gaussians given as means and then variances.</summary>
     public static double Bhattacharyya(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
-        double apart = 0, spread = 1;
+        double apart = 0,
+            spread = 1;
         for (int mean = 0, variance = a.Length / 2; variance < a.Length; mean++, variance++)
         {
             double sum = a[variance] + b[variance];
@@ -43,12 +51,19 @@ internal sealed class AcousticDistance
         return (apart + Math.Log(spread)) / 4;
     }
 
-    public double Between(int phone, int other) => Between(new Subword(SubwordPart.Whole, (byte)phone), new Subword(SubwordPart.Whole, (byte)other));
+    public double Between(int phone, int other) =>
+        Between(new Subword(SubwordPart.Whole, (byte)phone), new Subword(SubwordPart.Whole, (byte)other));
 
     public double Between(Subword p, Subword q)
     {
         (Unit a, Unit b) = (Find(p), Find(q));
-        return a == b ? 0 : _known.GetOrAdd(Math.Min(a.Number, b.Number) * _units.Count + Math.Max(a.Number, b.Number), static (_, pair) => Measure(pair.a.Gaussians, pair.b.Gaussians), (a, b));
+        return a == b
+            ? 0
+            : _known.GetOrAdd(
+                Math.Min(a.Number, b.Number) * _units.Count + Math.Max(a.Number, b.Number),
+                static (_, pair) => Measure(pair.a.Gaussians, pair.b.Gaussians),
+                (a, b)
+            );
     }
 
     /// <summary>Equations 2 and 3: the nearest pair of Gaussians in each state, averaged over the states.</summary>
@@ -73,12 +88,17 @@ internal sealed class AcousticDistance
     }
 
     /// <summary>A unit too rare to have been fitted stands in as its phone.</summary>
-    private Unit Find(Subword unit) => _units.GetValueOrDefault(unit) ?? _units[new Subword(SubwordPart.Whole, unit.Phone == Phones.Silence ? unit.After : unit.Phone)];
+    private Unit Find(Subword unit) =>
+        _units.GetValueOrDefault(unit)
+        ?? _units[new Subword(SubwordPart.Whole, unit.Phone == Phones.Silence ? unit.After : unit.Phone)];
 
     private sealed class Unit(int number, ReadOnlyMemory<byte> halves)
     {
         public int Number => number;
 
-        public float[] Gaussians => field ??= Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(halves.ToArray()).ToArray(), value => (float)value);
+        public float[] Gaussians =>
+            field ??= Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(halves.ToArray()).ToArray(), value =>
+                (float)value
+            );
     }
 }

@@ -1,9 +1,12 @@
 namespace Anpi.Phonetics;
 
 /// <summary>The words that mark where a name ends in a heard phone string.</summary>
-internal static class Honorifics
+public static class Honorifics
 {
-    private static readonly byte[][] Titles = [.. "s a N|s a m a|ch a N|k u N".Split('|').Select(title => Phones.Parse(title))];
+    private static readonly byte[][] Titles =
+    [
+        .. "s a N|s a m a|ch a N|k u N".Split('|').Select(title => Phones.Parse(title)),
+    ];
 
     /// <summary>さんから, which follows the sender's name near the start of a message.</summary>
     public static readonly byte[] Sender = Phones.Parse("s a N k a r a");

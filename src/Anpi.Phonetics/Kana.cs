@@ -3,7 +3,7 @@ using System.Collections.Frozen;
 namespace Anpi.Phonetics;
 
 /// <summary>Katakana to phones and back.</summary>
-internal static class Kana
+public static class Kana
 {
     // Each consonant with its a, i, u, e and o. Where two spellings share a sound, the first is used for display.
     private const string Table = """
@@ -21,20 +21,25 @@ internal static class Kana
         ("ン", [Phones.MoraicNasal]),
         ("ッ", [Phones.Geminate]),
         .. from row in Table.Split('|', '\n')
-           let cells = row.Split(' ')
-           from vowel in Enumerable.Range(Phones.A, 5)
-           where cells[vowel] != "-"
-           select (cells[vowel], Phones.Parse($"{cells[0].Trim('-')} {Phones.Name(vowel)}")),
+        let cells = row.Split(' ')
+        from vowel in Enumerable.Range(Phones.A, 5)
+        where cells[vowel] != "-"
+        select (cells[vowel], Phones.Parse($"{cells[0].Trim('-')} {Phones.Name(vowel)}")),
     ];
 
-    private static readonly FrozenDictionary<string, byte[]> Sounds = Morae.ToFrozenDictionary(mora => mora.Kana, mora => mora.Phones);
+    private static readonly FrozenDictionary<string, byte[]> Sounds = Morae.ToFrozenDictionary(
+        mora => mora.Kana,
+        mora => mora.Phones
+    );
 
     /// <summary>One spelling of each mora.</summary>
-    public static IEnumerable<string> AllMorae => Morae.DistinctBy(mora => Phones.Spell(mora.Phones)).Select(mora => mora.Kana);
+    public static IEnumerable<string> AllMorae =>
+        Morae.DistinctBy(mora => Phones.Spell(mora.Phones)).Select(mora => mora.Kana);
 
     public static bool IsKana(char letter) => letter is (>= 'ぁ' and <= 'ゖ') or (>= 'ァ' and <= 'ヶ') or 'ー';
 
-    public static string Katakana(string text) => string.Concat(text.Select(letter => letter is >= 'ぁ' and <= 'ゖ' ? (char)(letter + 0x60) : letter));
+    public static string Katakana(string text) =>
+        string.Concat(text.Select(letter => letter is >= 'ぁ' and <= 'ゖ' ? (char)(letter + 0x60) : letter));
 
     /// <param name="katakana">Katakana and ー only.</param>
     /// <param name="marksLength">False for romaji, where an unmarked vowel may well be long.</param>
@@ -57,13 +62,24 @@ internal static class Kana
             }
 
             // オウ and エイ are mostly long vowels (サトウ, ケイコ) but not always (イノウエ, タケイ).
-            float presence = (before, phones[0]) switch { (Phones.O, Phones.U) => 0.3f, (Phones.E, Phones.I) => 0.45f, _ => 1 };
+            float presence = (before, phones[0]) switch
+            {
+                (Phones.O, Phones.U) => 0.3f,
+                (Phones.E, Phones.I) => 0.45f,
+                _ => 1,
+            };
             if (presence < 1)
             {
                 slots[^1] = slots[^1] with { Long = Math.Max(slots[^1].Long, 1 - presence) };
             }
 
-            slots.AddRange(phones.Select(phone => new PhoneSlot(0, [new Guess(phone, presence)], marksLength ? 0 : PhoneSlot.UnknownLength)));
+            slots.AddRange(
+                phones.Select(phone => new PhoneSlot(
+                    0,
+                    [new Guess(phone, presence)],
+                    marksLength ? 0 : PhoneSlot.UnknownLength
+                ))
+            );
         }
 
         return [.. slots];
@@ -77,12 +93,15 @@ internal static class Kana
         {
             byte first = phones[at];
             byte usual = Phones.Name(first) is "sh" or "ch" or "j" or "h" ? Phones.I : Phones.U;
-            byte[] mora = !Phones.IsConsonant(first) ? [first] : [first, at + 1 < phones.Length && Phones.IsVowel(phones[at + 1]) ? phones[++at] : usual];
+            byte[] mora = !Phones.IsConsonant(first)
+                ? [first]
+                : [first, at + 1 < phones.Length && Phones.IsVowel(phones[at + 1]) ? phones[++at] : usual];
             text.Append(Spelling(mora) ?? Spelling(mora[1..]));
         }
 
         return text.ToString();
     }
 
-    private static string? Spelling(byte[] phones) => Array.Find(Morae, mora => mora.Phones.AsSpan().SequenceEqual(phones)).Kana;
+    private static string? Spelling(byte[] phones) =>
+        Array.Find(Morae, mora => mora.Phones.AsSpan().SequenceEqual(phones)).Kana;
 }

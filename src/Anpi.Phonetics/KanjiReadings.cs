@@ -3,12 +3,16 @@ using Anpi.Phonetics.Native;
 namespace Anpi.Phonetics;
 
 /// <summary>The ways to read a name written with kanji: the cheapest paths through the dictionaries' words, favouring a surname and a given name.</summary>
-internal static class KanjiReadings
+public static class KanjiReadings
 {
     public const int MaxReadings = 32;
 
     // In the units of Lexeme.Cost.
-    private const int CostPerNat = 800, NotAName = 3000, OutOfPlace = 2000, KanaAsWritten = 9000, Beam = 7000;
+    private const int CostPerNat = 800,
+        NotAName = 3000,
+        OutOfPlace = 2000,
+        KanaAsWritten = 9000,
+        Beam = 7000;
 
     /// <param name="parts">The name, split where the user put a space.</param>
     public static IEnumerable<Reading> Of(string[] parts)
@@ -20,18 +24,31 @@ internal static class KanjiReadings
         }
 
         int best = routes.Count > 0 ? routes.Min(route => route.Cost) : 0;
-        return Cheapest(routes).Where(route => route.Cost <= best + Beam)
-            .Select(route => new Reading(route.Kana, Kana.Pronounce(route.Kana), Math.Min(2, (route.Cost - best) / (4f * CostPerNat)), route.Guessed));
+        return Cheapest(routes)
+            .Where(route => route.Cost <= best + Beam)
+            .Select(route => new Reading(
+                route.Kana,
+                Kana.Pronounce(route.Kana),
+                Math.Min(2, (route.Cost - best) / (4f * CostPerNat)),
+                route.Guessed
+            ));
     }
 
     /// <summary>By NAIST-jdic alone, which is quick enough for a long list.</summary>
-    public static IEnumerable<string> Likeliest(string[] parts) => Cheapest(RoutesWithVariants(parts, MeCab.Words)).Select(route => route.Kana);
+    public static IEnumerable<string> Likeliest(string[] parts) =>
+        Cheapest(RoutesWithVariants(parts, MeCab.Words)).Select(route => route.Kana);
 
     /// <summary>The written form only adds readings, so that 髙橋 and 高橋 share theirs.</summary>
     private static List<Route> RoutesWithVariants(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
     {
         string[] usual = [.. parts.Select(KanjiVariants.ToUsual)];
-        return [.. Routes(usual, lookUp), .. usual.SequenceEqual(parts) ? [] : Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + CostPerNat })];
+        return
+        [
+            .. Routes(usual, lookUp),
+            .. usual.SequenceEqual(parts)
+                ? []
+                : Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + CostPerNat }),
+        ];
     }
 
     private static List<Route> Routes(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
@@ -39,7 +56,10 @@ internal static class KanjiReadings
         List<Route> routes = [new Route("", 0, 0, IsName: true, Guessed: false)];
         foreach (string part in parts)
         {
-            ILookup<int, Lexeme> words = lookUp(part).Concat(AsWritten(part)).Where(word => word.Kana.All(Kana.IsKana)).ToLookup(word => word.Start);
+            ILookup<int, Lexeme> words = lookUp(part)
+                .Concat(AsWritten(part))
+                .Where(word => word.Kana.All(Kana.IsKana))
+                .ToLookup(word => word.Start);
             List<Route>[] ending = [routes, .. part.Select(_ => new List<Route>())];
             for (int at = 0; at < part.Length; at++)
             {
@@ -65,13 +85,27 @@ internal static class KanjiReadings
 
     private static Route Extended(Route route, Lexeme word, string written)
     {
-        bool isName = word.Role != NameRole.NotAName, inPlace = word.Role != (route.Words == 0 ? NameRole.GivenName : NameRole.Surname);
-        bool guessed = route.Guessed || (written.Length == 1 && !Kana.IsKana(written[0]) && (route.Words >= 2 || !isName));
-        return new Route(route.Kana + Kana.Katakana(word.Kana), route.Cost + word.Cost + (!isName ? NotAName : inPlace ? 0 : OutOfPlace), route.Words + 1,
-            route.IsName && isName && inPlace && route.Words < 2, guessed);
+        bool isName = word.Role != NameRole.NotAName,
+            inPlace = word.Role != (route.Words == 0 ? NameRole.GivenName : NameRole.Surname);
+        bool guessed =
+            route.Guessed || (written.Length == 1 && !Kana.IsKana(written[0]) && (route.Words >= 2 || !isName));
+        return new Route(
+            route.Kana + Kana.Katakana(word.Kana),
+            route.Cost
+                + word.Cost
+                + (
+                    !isName ? NotAName
+                    : inPlace ? 0
+                    : OutOfPlace
+                ),
+            route.Words + 1,
+            route.IsName && isName && inPlace && route.Words < 2,
+            guessed
+        );
     }
 
-    private static IEnumerable<Route> Cheapest(List<Route> routes) => routes.OrderBy(route => route.Cost).DistinctBy(route => route.Kana).Take(MaxReadings);
+    private static IEnumerable<Route> Cheapest(List<Route> routes) =>
+        routes.OrderBy(route => route.Cost).DistinctBy(route => route.Kana).Take(MaxReadings);
 
     /// <param name="IsName">It is a surname, or a surname and a given name.</param>
     private readonly record struct Route(string Kana, int Cost, int Words, bool IsName, bool Guessed);

@@ -1,9 +1,9 @@
 namespace Anpi.Phonetics;
 
-internal readonly record struct Guess(byte Phone, float Probability);
+public readonly record struct Guess(byte Phone, float Probability);
 
 /// <summary>Takes slots one by one, so that a reader need not allocate them.</summary>
-internal interface ISlotSink
+public interface ISlotSink
 {
     void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong);
 }
@@ -14,7 +14,7 @@ internal interface ISlotSink
 /// <param name="Frame">When, in 20 ms frames.</param>
 /// <param name="Guesses">Likeliest first. What they leave of 1 is the probability that there was no phone.</param>
 /// <param name="Long">The probability that it is a long vowel; one half when nothing is known.</param>
-internal readonly record struct PhoneSlot(long Frame, Guess[] Guesses, float Long)
+public readonly record struct PhoneSlot(long Frame, Guess[] Guesses, float Long)
 {
     public const int FrameMs = 20;
     public const float UnknownLength = 0.5f;

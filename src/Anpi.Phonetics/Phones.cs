@@ -4,18 +4,30 @@ using Anpi.Files;
 namespace Anpi.Phonetics;
 
 /// <summary>The phone set. The numbers are stored in archives and match the model's outputs, so the order is fixed.</summary>
-internal static class Phones
+public static class Phones
 {
-    public const byte Silence = 0, A = 1, I = 2, U = 3, E = 4, O = 5, MoraicNasal = 6, Geminate = 7;
+    public const byte Silence = 0,
+        A = 1,
+        I = 2,
+        U = 3,
+        E = 4,
+        O = 5,
+        MoraicNasal = 6,
+        Geminate = 7;
     public const int Count = 35;
 
     private static readonly string[] Names =
         "sil a i u e o N q k g s sh z j t ch ts d n h f b p m y r w ky gy ny hy by py my ry".Split(' ');
 
     /// <summary>Also how other tools write them. Sounds that only loanwords have take their nearest phone.</summary>
-    private static readonly FrozenDictionary<string, byte> Numbers = Names.Select((name, number) => (name, number))
-        .Concat("sp=sil pau=sil silB=sil silE=sil cl=q Q=q A=a I=i U=u E=e O=o v=b dy=j ty=ch zy=j sy=sh fy=hy kw=k gw=g".Split(' ')
-            .Select(pair => pair.Split('=')).Select(pair => (name: pair[0], number: Array.IndexOf(Names, pair[1]))))
+    private static readonly FrozenDictionary<string, byte> Numbers = Names
+        .Select((name, number) => (name, number))
+        .Concat(
+            "sp=sil pau=sil silB=sil silE=sil cl=q Q=q A=a I=i U=u E=e O=o v=b dy=j ty=ch zy=j sy=sh fy=hy kw=k gw=g"
+                .Split(' ')
+                .Select(pair => pair.Split('='))
+                .Select(pair => (name: pair[0], number: Array.IndexOf(Names, pair[1])))
+        )
         .ToFrozenDictionary(entry => entry.name, entry => (byte)entry.number);
 
     public static bool IsVowel(int phone) => phone is >= A and <= O;
@@ -23,7 +35,8 @@ internal static class Phones
     public static bool IsConsonant(int phone) => phone > Geminate;
 
     /// <summary>It may be devoiced or swallowed.</summary>
-    public static bool IsWeak(int phone) => phone < Count && Names[phone] is "i" or "u" or "q" or "h" or "y" or "w" or "N";
+    public static bool IsWeak(int phone) =>
+        phone < Count && Names[phone] is "i" or "u" or "q" or "h" or "y" or "w" or "N";
 
     public static string Name(int phone) => Names[phone];
 
@@ -44,7 +57,9 @@ internal static class Phones
 
             if (!lookup.TryGetValue(name, out byte phone))
             {
-                throw new BadInputException($"'{name[..Math.Min(name.Length, 20)]}' is not a phone; the phones are {string.Join(' ', Names)}");
+                throw new BadInputException(
+                    $"'{name[..Math.Min(name.Length, 20)]}' is not a phone; the phones are {string.Join(' ', Names)}"
+                );
             }
 
             if (phone != Silence && (phones.Count == 0 || phones[^1] != phone))

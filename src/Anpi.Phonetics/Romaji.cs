@@ -5,19 +5,26 @@ using Anpi.Files;
 namespace Anpi.Phonetics;
 
 /// <summary>Hepburn, passport and Kunrei spellings to katakana.</summary>
-internal static partial class Romaji
+public static partial class Romaji
 {
     private const int MaxReadings = 4;
 
-    private static readonly Dictionary<string, string> Kunrei = "si=shi ti=chi tu=tsu hu=fu zi=ji di=ji du=zu dzu=zu wo=o".Split(' ')
-        .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static readonly Dictionary<string, string> Kunrei =
+        "si=shi ti=chi tu=tsu hu=fu zi=ji di=ji du=zu dzu=zu wo=o"
+            .Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 
     public static bool IsRomaji(char letter) => char.IsAsciiLetter(letter) || letter is >= '\u00C0' and <= '\u017F';
 
     /// <summary>The plainest reading first. There are several when an n may be ン: Kenichi, Junya.</summary>
     public static IEnumerable<string> Readings(string word)
     {
-        string plain = word.ToLowerInvariant().Normalize(NormalizationForm.FormD).Replace('\u0304', '-').Replace('\u0302', '-').Replace('l', 'r');
+        string plain = word.ToLowerInvariant()
+            .Normalize(NormalizationForm.FormD)
+            .Replace('\u0304', '-')
+            .Replace('\u0302', '-')
+            .Replace('l', 'r');
         plain = LongH().Replace(plain, "-");
         plain = DoubleNAtEnd().Replace(plain, "n");
         List<string> spellings = [plain];
@@ -43,16 +50,24 @@ internal static partial class Romaji
             }
 
             string syllable = Kunrei.GetValueOrDefault(mora.Value, mora.Value);
-            kana.Append(mora.Groups["syllable"].Success ? Kana.Spell(Phones.Parse($"{syllable[..^1].Replace("jy", "j", StringComparison.Ordinal)} {syllable[^1]}"))
+            kana.Append(
+                mora.Groups["syllable"].Success
+                    ? Kana.Spell(
+                        Phones.Parse($"{syllable[..^1].Replace("jy", "j", StringComparison.Ordinal)} {syllable[^1]}")
+                    )
                 : mora.Groups["nasal"].Success ? "ン"
                 : mora.Value == "-" ? "ー"
-                : mora.Value == "'" ? "" : "ッ");
+                : mora.Value == "'" ? ""
+                : "ッ"
+            );
         }
 
         return kana.ToString();
     }
 
-    [GeneratedRegex(@"\G(?:(?<syllable>(?:[kgnhbpmrsztdj]y|sh|ch|ts|dz(?=u)|[kgszjtdnhfbpmyrwv])?[aiueo])|(?<nasal>n|m(?=[bpm]))|(?<double>[kgszjtdhfbpc])(?=\k<double>)|t(?=ch)|-|')")]
+    [GeneratedRegex(
+        @"\G(?:(?<syllable>(?:[kgnhbpmrsztdj]y|sh|ch|ts|dz(?=u)|[kgszjtdnhfbpmyrwv])?[aiueo])|(?<nasal>n|m(?=[bpm]))|(?<double>[kgszjtdhfbpc])(?=\k<double>)|t(?=ch)|-|')"
+    )]
     private static partial Regex Mora();
 
     [GeneratedRegex("(?<=[ou])h(?![aiueoy])")]

@@ -7,10 +7,12 @@ using Microsoft.ML.OnnxRuntime;
 namespace Anpi.Recognition;
 
 /// <summary>The trained net, run by ONNX Runtime on the calling thread. Any number of threads may share one.</summary>
-internal sealed partial class AcousticModel : IDisposable
+public sealed partial class AcousticModel : IDisposable
 {
     /// <summary>CTC tokens: the blank in silence's place, the phones, and a mark that lengthens the vowel before it.</summary>
-    public const int Tokens = Phones.Count + 1, Blank = Phones.Silence, LongMark = Phones.Count;
+    public const int Tokens = Phones.Count + 1,
+        Blank = Phones.Silence,
+        LongMark = Phones.Count;
 
     /// <summary>The 20 ms frames either side that an output frame depends on.</summary>
     public const int ContextFrames = 43;
@@ -37,9 +39,17 @@ internal sealed partial class AcousticModel : IDisposable
     /// <returns>Probabilities, [20 ms frames, <see cref="Tokens"/>]</returns>
     public float[] Posteriors(float[] features)
     {
-        using var input = OrtValue.CreateTensorValueFromMemory(features, [1, features.Length / FeatureStream.Bands, FeatureStream.Bands]);
+        using var input = OrtValue.CreateTensorValueFromMemory(
+            features,
+            [1, features.Length / FeatureStream.Bands, FeatureStream.Bands]
+        );
         using var options = new RunOptions();
-        using IDisposableReadOnlyCollection<OrtValue> outputs = _session.Value.Run(options, ["features"], [input], ["tokens"]);
+        using IDisposableReadOnlyCollection<OrtValue> outputs = _session.Value.Run(
+            options,
+            ["features"],
+            [input],
+            ["tokens"]
+        );
         return [.. outputs[0].GetTensorDataAsSpan<float>()];
     }
 

@@ -9,31 +9,54 @@ namespace Anpi.Recognition;
 /// spectral shape, of the two seconds around it removed. It depends on those seconds alone, so any chunking gives
 /// the same frames, and so does a stream that is started later.
 /// </summary>
-internal sealed class FeatureStream
+public sealed class FeatureStream
 {
-    public const int Bands = 64, Hop = 160, PastFrames = 150;
-    private const int Window = 400, FftSize = 512, FutureFrames = 50, Ring = 256;
-    private const double LowHz = 60, HighHz = 7600;
+    public const int Bands = 64,
+        Hop = 160,
+        PastFrames = 150;
+    private const int Window = 400,
+        FftSize = 512,
+        FutureFrames = 50,
+        Ring = 256;
+    private const double LowHz = 60,
+        HighHz = 7600;
 
     // NAudio's transform divides by its size; the window multiplies that back.
-    private static readonly float[] Hann = [.. Enumerable.Range(0, Window).Select(n => (float)(FftSize * (0.5 - 0.5 * Math.Cos(2 * Math.PI * n / Window))))];
-    private static readonly (int FirstBin, float[] Weights)[] Triangles = [.. Enumerable.Range(0, Bands).Select(Triangle)];
+    private static readonly float[] Hann =
+    [
+        .. Enumerable.Range(0, Window).Select(n => (float)(FftSize * (0.5 - 0.5 * Math.Cos(2 * Math.PI * n / Window)))),
+    ];
+    private static readonly (int FirstBin, float[] Weights)[] Triangles =
+    [
+        .. Enumerable.Range(0, Bands).Select(Triangle),
+    ];
 
     private readonly FftProcessor _fft = new(FftSize, FftWindowType.None);
     private readonly List<float> _samples = [];
-    private readonly float[] _energies = new float[Ring * Bands], _windowed = new float[FftSize];
+    private readonly float[] _energies = new float[Ring * Bands],
+        _windowed = new float[FftSize];
     private readonly NAudio.Dsp.Complex[] _spectrum = new NAudio.Dsp.Complex[FftSize / 2 + 1];
-    private long _measured, _emitted;
+    private long _measured,
+        _emitted;
 
-    public static double CentreHz(int band) => (700 + LowHz) * Math.Pow((700 + HighHz) / (700 + LowHz), (band + 1.0) / (Bands + 1)) - 700;
+    public static double CentreHz(int band) =>
+        (700 + LowHz) * Math.Pow((700 + HighHz) / (700 + LowHz), (band + 1.0) / (Bands + 1)) - 700;
 
     /// <summary>Each frame's energy in each band, with nothing removed.</summary>
-    public static float[][] RawEnergies(float[] samples) => new FeatureStream() is var stream ? [.. Enumerable.Range(0, Math.Max(0, (samples.Length - Window) / Hop)).Select(frame =>
-    {
-        float[] energies = new float[Bands];
-        stream.Measure(samples.AsSpan(frame * Hop, Window), energies);
-        return energies;
-    })] : [];
+    public static float[][] RawEnergies(float[] samples) =>
+        new FeatureStream() is var stream
+            ?
+            [
+                .. Enumerable
+                    .Range(0, Math.Max(0, (samples.Length - Window) / Hop))
+                    .Select(frame =>
+                    {
+                        float[] energies = new float[Bands];
+                        stream.Measure(samples.AsSpan(frame * Hop, Window), energies);
+                        return energies;
+                    }),
+            ]
+            : [];
 
     /// <summary>Appends the frames that are now complete to <paramref name="frames"/>, band after band.</summary>
     public void Push(ReadOnlySpan<float> samples, List<float> frames)
@@ -116,10 +139,20 @@ internal sealed class FeatureStream
 
     private static (int, float[]) Triangle(int band)
     {
-        static double Corner(int n) => 700 * (Math.Exp(double.Lerp(Math.Log(1 + LowHz / 700), Math.Log(1 + HighHz / 700), n / (Bands + 1.0))) - 1);
+        static double Corner(int n) =>
+            700 * (Math.Exp(double.Lerp(Math.Log(1 + LowHz / 700), Math.Log(1 + HighHz / 700), n / (Bands + 1.0))) - 1);
         const double BinHz = (double)Sound.Rate / FftSize;
-        double low = Corner(band) / BinHz, peak = Corner(band + 1) / BinHz, high = Corner(band + 2) / BinHz;
+        double low = Corner(band) / BinHz,
+            peak = Corner(band + 1) / BinHz,
+            high = Corner(band + 2) / BinHz;
         int first = (int)Math.Ceiling(low);
-        return (first, [.. Enumerable.Range(first, (int)high - first + 1).Select(bin => (float)Math.Min((bin - low) / (peak - low), (high - bin) / (high - peak)))]);
+        return (
+            first,
+            [
+                .. Enumerable
+                    .Range(first, (int)high - first + 1)
+                    .Select(bin => (float)Math.Min((bin - low) / (peak - low), (high - bin) / (high - peak))),
+            ]
+        );
     }
 }

@@ -8,12 +8,13 @@ namespace Anpi.Recognition;
 /// each with its full context, so any chunking gives the same slots.
 /// </summary>
 /// <param name="firstFrame">Where the sound begins: 0, or a value of <see cref="StartFor"/>.</param>
-internal sealed class Recogniser(AcousticModel model, long firstFrame = 0)
+public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
 {
     public const int SamplesPerFrame = PhoneSlot.FrameMs * Sound.SamplesPerMs;
 
     // 3.2 s. Longer blocks waste less on context, shorter ones bring news sooner.
-    private const int BlockFrames = 160, ValuesPerFrame = 2 * FeatureStream.Bands;
+    private const int BlockFrames = 160,
+        ValuesPerFrame = 2 * FeatureStream.Bands;
 
     private readonly FeatureStream _features = new();
     private readonly SlotDecoder _decoder = new(firstFrame);
@@ -36,7 +37,11 @@ internal sealed class Recogniser(AcousticModel model, long firstFrame = 0)
     {
         _features.Push(samples, _pending);
         List<PhoneSlot> slots = [];
-        for (int needed; _pending.Count >= (needed = (_context + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame);)
+        for (
+            int needed;
+            _pending.Count >= (needed = (_context + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame);
+
+        )
         {
             Run(needed, BlockFrames, slots);
             _pending.RemoveRange(0, (_context + BlockFrames - AcousticModel.ContextFrames) * ValuesPerFrame);
@@ -68,7 +73,10 @@ internal sealed class Recogniser(AcousticModel model, long firstFrame = 0)
         silence[AcousticModel.Blank] = 1;
         for (int frame = _context; frame < _context + frames; frame++)
         {
-            _decoder.Push(posteriors is null ? silence : posteriors.AsSpan(frame * AcousticModel.Tokens, AcousticModel.Tokens), slots);
+            _decoder.Push(
+                posteriors is null ? silence : posteriors.AsSpan(frame * AcousticModel.Tokens, AcousticModel.Tokens),
+                slots
+            );
         }
     }
 }

@@ -9,13 +9,17 @@ namespace Anpi.Recognition;
 internal sealed class SlotDecoder(long firstFrame)
 {
     public const int MaxGuesses = 6;
-    private const float MinPresence = 0.02f, MinGuess = 0.001f, SamePeakOverlap = 0.5f;
+    private const float MinPresence = 0.02f,
+        MinGuess = 0.001f,
+        SamePeakOverlap = 0.5f;
     private const int MaxVowelFrames = 20;
 
     private readonly float[] _peak = new float[Phones.Count];
     private readonly List<PhoneSlot> _held = [];
-    private float _absence = 1, _strongest;
-    private long _frame = firstFrame, _peakFrame;
+    private float _absence = 1,
+        _strongest;
+    private long _frame = firstFrame,
+        _peakFrame;
 
     /// <summary>Every slot before this frame has been given out.</summary>
     public long Settled => Math.Min(_held.Count > 0 ? _held[0].Frame : _frame, _strongest > 0 ? _peakFrame : _frame);
@@ -23,7 +27,11 @@ internal sealed class SlotDecoder(long firstFrame)
     public void Push(ReadOnlySpan<float> posteriors, List<PhoneSlot> slots)
     {
         float presence = 1 - posteriors[AcousticModel.Blank] - posteriors[AcousticModel.LongMark];
-        if (presence < MinPresence || Overlap(posteriors, presence) < SamePeakOverlap || _frame - _peakFrame > MaxVowelFrames)
+        if (
+            presence < MinPresence
+            || Overlap(posteriors, presence) < SamePeakOverlap
+            || _frame - _peakFrame > MaxVowelFrames
+        )
         {
             ClosePeak();
         }
@@ -43,7 +51,10 @@ internal sealed class SlotDecoder(long firstFrame)
         int vowel = _held.FindLastIndex(slot => slot.IsLikely);
         if (vowel >= 0 && Phones.IsVowel(_held[vowel].Best))
         {
-            _held[vowel] = _held[vowel] with { Long = 1 - (1 - _held[vowel].Long) * (1 - posteriors[AcousticModel.LongMark]) };
+            _held[vowel] = _held[vowel] with
+            {
+                Long = 1 - (1 - _held[vowel].Long) * (1 - posteriors[AcousticModel.LongMark]),
+            };
         }
 
         for (_frame++; _held.Count > 0 && _frame - _held[0].Frame > MaxVowelFrames; _held.RemoveAt(0))
@@ -62,7 +73,8 @@ internal sealed class SlotDecoder(long firstFrame)
     /// <summary>The Bhattacharyya coefficient between this frame's phones and the open peak's.</summary>
     private float Overlap(ReadOnlySpan<float> posteriors, float presence)
     {
-        float sum = 0, mass = 1e-9f;
+        float sum = 0,
+            mass = 1e-9f;
         for (int phone = 1; phone < Phones.Count; phone++)
         {
             sum += MathF.Sqrt(_peak[phone] * posteriors[phone]);
@@ -77,8 +89,14 @@ internal sealed class SlotDecoder(long firstFrame)
         if (_strongest > 0)
         {
             float scale = (1 - _absence) / _peak.Sum();
-            Guess[] guesses = [.. _peak.Select((mass, phone) => new Guess((byte)phone, mass * scale))
-                .OrderByDescending(guess => guess.Probability).Take(MaxGuesses).Where((guess, rank) => rank == 0 || guess.Probability >= MinGuess)];
+            Guess[] guesses =
+            [
+                .. _peak
+                    .Select((mass, phone) => new Guess((byte)phone, mass * scale))
+                    .OrderByDescending(guess => guess.Probability)
+                    .Take(MaxGuesses)
+                    .Where((guess, rank) => rank == 0 || guess.Probability >= MinGuess),
+            ];
             _held.Add(new PhoneSlot(_peakFrame, guesses, 0));
             Array.Clear(_peak);
             (_absence, _strongest) = (1, 0);

@@ -4,9 +4,16 @@ using Anpi.Index;
 namespace Anpi.Search;
 
 /// <summary>What one searcher may use, whatever the archive's size or the question.</summary>
-internal sealed record SearchLimits(int Megabytes = SearchLimits.DefaultMegabytes, int Milliseconds = SearchLimits.DefaultMilliseconds)
+public sealed record SearchLimits(
+    int Megabytes = SearchLimits.DefaultMegabytes,
+    int Milliseconds = SearchLimits.DefaultMilliseconds
+)
 {
-    public const int DefaultMegabytes = 48, LeastMegabytes = 4, MostMegabytes = 4096, DefaultMilliseconds = 10_000, MostMilliseconds = 20_000;
+    public const int DefaultMegabytes = 48,
+        LeastMegabytes = 4,
+        MostMegabytes = 4096,
+        DefaultMilliseconds = 10_000,
+        MostMilliseconds = 20_000;
 
     private const int BytesPerSlot = 72;
 
@@ -17,14 +24,22 @@ internal sealed record SearchLimits(int Megabytes = SearchLimits.DefaultMegabyte
 }
 
 /// <summary>Answers questions over one archive: the first pass picks candidates, their posteriors order them, and the judge ranks the best. For one thread.</summary>
-internal sealed class Searcher(DataFolder data, Database database, Judge judge, SearchLimits limits, LatestText? latest = null)
+public sealed class Searcher(
+    DataFolder data,
+    Database database,
+    Judge judge,
+    SearchLimits limits,
+    LatestText? latest = null
+)
 {
-    public const int MaxHits = 1000, Candidates = 200;
+    public const int MaxHits = 1000,
+        Candidates = 200;
 
     private const int JudgedAtLeast = 12;
 
     // When this many are found, repeats of one message may have crowded another out, so the search is made wider.
-    private const int Crowded = 50, CrowdedCandidates = 3000;
+    private const int Crowded = 50,
+        CrowdedCandidates = 3000;
 
     private readonly Messages _messages = new(database);
 
@@ -39,8 +54,11 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
         {
             var coverage = Coverage.Of(data, database);
             Answer BySound(Question name) => Search(name, coverage, wanted, exhaustive, deadline);
-            Answer For(Question name) => latest is null ? BySound(name) : ListedSearch.Run(name, latest.Roster, judge, BySound);
-            return Narrowing.Apply(WithFamiliar(question, For), question, judge, (message, period) => now is not null && period.Holds(Recording.Of(data, message.Recording).MomentAt(message.StartMs), now));
+            Answer For(Question name) =>
+                latest is null ? BySound(name) : ListedSearch.Run(name, latest.ListedNames, judge, BySound);
+            return Narrowing.Apply(WithFamiliar(question, For), question, judge, (message, period) =>
+                now is not null && period.Holds(Recording.Of(data, message.Recording).MomentAt(message.StartMs), now)
+            );
         });
         FirstPass.ReportDamage();
         return answer;
@@ -54,7 +72,10 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
         foreach (Candidate candidate in candidates)
         {
             TemperedSlots message = matchers[0].Message.Fill([]);
-            if (_messages.ReadSlots(candidate.Id, message) && Match.Best(message, matchers) is (not null, double score, _))
+            if (
+                _messages.ReadSlots(candidate.Id, message)
+                && Match.Best(message, matchers) is (not null, double score, _)
+            )
             {
                 scores[count++] = (score, candidate.Id);
             }
@@ -75,8 +96,25 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
         }
 
         Answer? heard = familiar.Sure || question.Intent == Intent.NoName ? null : search(question);
-        Answer? watched = heard?.Hits is [{ IsNews: true }, ..] ? null
-            : search(familiar.Question with { Readings = [.. familiar.Question.Readings.Select(reading => reading with { Guessed = reading.Guessed || !familiar.Sure })] }) with { Through = familiar };
+        Answer? watched = heard?.Hits is [{ IsNews: true }, ..]
+            ? null
+            : search(
+                familiar.Question with
+                {
+                    Readings =
+                    [
+                        .. familiar.Question.Readings.Select(reading =>
+                            reading with
+                            {
+                                Guessed = reading.Guessed || !familiar.Sure,
+                            }
+                        ),
+                    ],
+                }
+            ) with
+            {
+                Through = familiar,
+            };
         return heard is null || watched?.Hits is [{ IsNews: true }, ..] ? watched! : heard;
     }
 
@@ -86,23 +124,41 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
         PosteriorMatcher[] matchers = judge.Matchers(question);
         Answer Among(int size)
         {
-            (List<Hit> hits, bool whole) = Judged(question, matchers, Rescored(matchers, FirstPass.Run(matchers, hours, size, exhaustive, deadline)), hours, Math.Max(JudgedAtLeast, wanted));
-            return new Answer(hits, coverage, Complete: whole && !deadline.CutShort && (hits.Count < size || hits[^1].Verdict != Verdict.Found));
+            (List<Hit> hits, bool whole) = Judged(
+                question,
+                matchers,
+                Rescored(matchers, FirstPass.Run(matchers, hours, size, exhaustive, deadline)),
+                hours,
+                Math.Max(JudgedAtLeast, wanted)
+            );
+            return new Answer(
+                hits,
+                coverage,
+                Complete: whole && !deadline.CutShort && (hits.Count < size || hits[^1].Verdict != Verdict.Found)
+            );
         }
 
         Answer first = Among(Math.Max(Candidates, wanted));
         return first.Hits.Count(hit => hit.Verdict == Verdict.Found) < Crowded ? first
-            : Among(CrowdedCandidates) is var wider && wider.Hits.Count >= first.Hits.Count ? wider : first with { Complete = false };
+            : Among(CrowdedCandidates) is var wider && wider.Hits.Count >= first.Hits.Count ? wider
+            : first with { Complete = false };
     }
 
     /// <summary>Judges more and more of the best, for as long as the last of them are worth hearing.</summary>
     /// <returns>The hits, and false when the memory ran out first.</returns>
-    private (List<Hit> Hits, bool Whole) Judged(Question question, PosteriorMatcher[] matchers, long[] ids, double hours, int count)
+    private (List<Hit> Hits, bool Whole) Judged(
+        Question question,
+        PosteriorMatcher[] matchers,
+        long[] ids,
+        double hours,
+        int count
+    )
     {
         List<Match> matches = [];
         for (long slots = 0; ; count *= 4)
         {
-            int known = matches.Count, next = known;
+            int known = matches.Count,
+                next = known;
             for (; next < Math.Min(count, ids.Length) && slots < limits.Slots; next++)
             {
                 matches.Add(Match.Best(_messages.Find(ids[next])!, matchers)!);
@@ -111,7 +167,11 @@ internal sealed class Searcher(DataFolder data, Database database, Judge judge, 
 
             List<Hit> hits = judge.Rank(question, matches, hours);
             HashSet<long> last = [.. ids[Math.Max(known, next - JudgedAtLeast / 2)..next]];
-            if (next == ids.Length || slots >= limits.Slots || !hits.Exists(hit => hit.IsNews && last.Contains(hit.Message.Id)))
+            if (
+                next == ids.Length
+                || slots >= limits.Slots
+                || !hits.Exists(hit => hit.IsNews && last.Contains(hit.Message.Id))
+            )
             {
                 return (hits, next == ids.Length || slots < limits.Slots);
             }

@@ -8,7 +8,9 @@ namespace Anpi.Web;
 /// <summary>The page's careful sentences. They are the speaker's own, from <c>prompts.tsv</c>, so that the two never differ.</summary>
 internal static class Japanese
 {
-    private static readonly Dictionary<string, string> Prompts = TabSeparated.Rows(Shipped.Path("prompts/prompts.tsv"), "name").ToDictionary(row => row.Fields[0], row => row.Fields[1]);
+    private static readonly Dictionary<string, string> Prompts = TabSeparated
+        .Rows(Shipped.Path("prompts/prompts.tsv"), "name")
+        .ToDictionary(row => row.Fields[0], row => row.Fields[1]);
 
     private static readonly Dictionary<Fault, string> Remedies = new()
     {
@@ -29,27 +31,45 @@ internal static class Japanese
     };
 
     /// <summary>The synthesiser needs the number spelled out; a reader does not.</summary>
-    public static string Prompt(string name) => Prompts[name].Replace("、イチ、ナナ、イチ", "（171）", StringComparison.Ordinal);
+    public static string Prompt(string name) =>
+        Prompts[name].Replace("、イチ、ナナ、イチ", "（171）", StringComparison.Ordinal);
 
-    public static string Span(TimeSpan span) => span.TotalMinutes < 1 ? $"{span.TotalSeconds:F0}秒" : span.TotalMinutes < 59.5 ? $"{span.TotalMinutes:F0}分" : span.TotalDays < 2 ? $"{span.TotalHours:F0}時間" : $"{span.TotalDays:F0}日";
+    public static string Span(TimeSpan span) =>
+        span.TotalMinutes < 1 ? $"{span.TotalSeconds:F0}秒"
+        : span.TotalMinutes < 59.5 ? $"{span.TotalMinutes:F0}分"
+        : span.TotalDays < 2 ? $"{span.TotalHours:F0}時間"
+        : $"{span.TotalDays:F0}日";
 
     public static string Date(Moment moment) => moment.InJapan.ToString("M月d日 H時m分", null);
 
     /// <summary>By the rules of <see cref="Wording.When"/>.</summary>
-    public static string When(Moment? then, Moment now) => then is { Verified: true } ? Date(then) + Prompt("around")
-        : Wording.When(then, now) is [Speech.Prompt only] ? Prompt(only.Name) : Prompt("about") + Span(TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs)) + Prompt("ago");
+    public static string When(Moment? then, Moment now) =>
+        then is { Verified: true } ? Date(then) + Prompt("around")
+        : Wording.When(then, now) is [Speech.Prompt only] ? Prompt(only.Name)
+        : Prompt("about") + Span(TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs)) + Prompt("ago");
 
     /// <summary>What the box would say before playing anything.</summary>
-    public static string Verdict(Answer answer, int messages) => (answer.Complete ? "" : Prompt("cut-short")) + (answer.Verdict, messages) switch
-    {
-        (Search.Verdict.Found, _) => $"{Prompt("found")}{messages}件{Prompt("found-end")}",
-        (Search.Verdict.Maybe, > 0) => Prompt("maybe"),
-        (Search.Verdict.Maybe, _) => Prompt("none-advice"),
-        _ => (answer.Coverage.SearchableSeconds < 1 ? Prompt("none-empty") : Prompt("about") + Span(TimeSpan.FromSeconds(answer.Coverage.SearchableSeconds)) + Prompt("none"))
-            + (answer.Coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "") + Prompt("none-advice"),
-    };
+    public static string Verdict(Answer answer, int messages) =>
+        (answer.Complete ? "" : Prompt("cut-short"))
+        + (answer.Verdict, messages) switch
+        {
+            (Search.Verdict.Found, _) => $"{Prompt("found")}{messages}件{Prompt("found-end")}",
+            (Search.Verdict.Maybe, > 0) => Prompt("maybe"),
+            (Search.Verdict.Maybe, _) => Prompt("none-advice"),
+            _ => (
+                answer.Coverage.SearchableSeconds < 1
+                    ? Prompt("none-empty")
+                    : Prompt("about") + Span(TimeSpan.FromSeconds(answer.Coverage.SearchableSeconds)) + Prompt("none")
+            )
+                + (answer.Coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "")
+                + Prompt("none-advice"),
+        };
 
     /// <summary>A service's faults, each with what the box says of it, its remedy, and its detail in English.</summary>
-    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(ServiceReport? service) =>
-        (service?.Known ?? []).Select(report => (report.Fault, Prompt(Wording.PromptFor(report.Fault)), Remedies[report.Fault], report.Detail));
+    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(
+        ServiceReport? service
+    ) =>
+        (service?.Known ?? []).Select(report =>
+            (report.Fault, Prompt(Wording.PromptFor(report.Fault)), Remedies[report.Fault], report.Detail)
+        );
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Anpi.Files;
 
 namespace Anpi.Web;
 
@@ -8,9 +9,11 @@ namespace Anpi.Web;
 internal sealed class PinLock(string? pin, TimeProvider time)
 {
     // A guesser can change addresses, so there is a limit for everyone together too: six digits then take years.
-    public const int TriesEach = 5, TriesInAll = 20;
+    public const int TriesEach = 5,
+        TriesInAll = 20;
 
-    public static readonly TimeSpan Window = TimeSpan.FromMinutes(15), Session = TimeSpan.FromHours(1);
+    public static readonly TimeSpan Window = TimeSpan.FromMinutes(15),
+        Session = TimeSpan.FromHours(1);
 
     private readonly List<(string Who, long At)> _failures = [];
     private readonly Dictionary<string, long> _sessions = [];
@@ -28,7 +31,13 @@ internal sealed class PinLock(string? pin, TimeProvider time)
                 return (null, false);
             }
 
-            if (pin is null || !CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(pin)), SHA256.HashData(Encoding.UTF8.GetBytes(Archive.Sheets.Plain(given).Trim()))))
+            if (
+                pin is null
+                || !CryptographicOperations.FixedTimeEquals(
+                    SHA256.HashData(Encoding.UTF8.GetBytes(pin)),
+                    SHA256.HashData(Encoding.UTF8.GetBytes(PlainText.Of(given).Trim()))
+                )
+            )
             {
                 _failures.Add((who, time.GetTimestamp()));
                 return (null, true);

@@ -6,7 +6,7 @@ namespace Anpi.Web;
 
 /// <summary>What the page is a page of.</summary>
 /// <param name="Service">What the service says of itself; null when none runs.</param>
-internal sealed record Site(DataFolder Data, Settings Settings, LatestText Latest, Func<ServiceReport?> Service)
+public sealed record Site(DataFolder Data, Settings Settings, LatestText Latest, Func<ServiceReport?> Service)
 {
     /// <summary>The box's own address on its access point. Android takes a private one for a network with no page to open.</summary>
     public const string AccessPoint = "http://192.0.2.1:80";

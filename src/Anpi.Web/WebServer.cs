@@ -9,12 +9,12 @@ using Microsoft.Extensions.Hosting;
 namespace Anpi.Web;
 
 /// <summary>The web page, listening until it is disposed of. Its routes are in <c>docs/web.md</c>.</summary>
-internal sealed class WebServer : IDisposable
+public sealed class WebServer : IDisposable
 {
     private const int MaxConnections = 400;
 
     private readonly WebApplication _application;
-    private readonly Desk _desk;
+    private readonly WebWorkQueue _queue;
     private readonly Guard _guard;
     private readonly Sounds _sounds;
 
@@ -27,23 +27,42 @@ internal sealed class WebServer : IDisposable
         }
 
         // An empty builder takes nothing from the environment, and logs no request: a name may be in one.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(server =>
-            (server.AddServerHeader, server.Limits.MaxConcurrentConnections, server.Limits.MaxRequestBufferSize, server.Limits.RequestHeadersTimeout, server.Limits.KeepAliveTimeout)
-                = (false, MaxConnections, 1 << 16, TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(15)));
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls(urls)
+            .ConfigureKestrel(server =>
+                (
+                    server.AddServerHeader,
+                    server.Limits.MaxConcurrentConnections,
+                    server.Limits.MaxRequestBufferSize,
+                    server.Limits.RequestHeadersTimeout,
+                    server.Limits.KeepAliveTimeout
+                ) = (false, MaxConnections, 1 << 16, TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(15))
+            );
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
-        (_application, _desk, _guard) = (builder.Build(), new Desk(site), new Guard([.. urls.Select(url => BindingAddress.Parse(url).Host)], log));
-        _sounds = new Sounds(site.Data, _desk);
+        (_application, _queue, _guard) = (
+            builder.Build(),
+            new WebWorkQueue(site),
+            new Guard([.. urls.Select(url => BindingAddress.Parse(url).Host)], log)
+        );
+        _sounds = new Sounds(site.Data, _queue);
         _application.Use(_guard.Pass);
-        Route(new HouseholdPage(site, _desk), new StaffPage(site, _desk));
+        Route(new HouseholdPage(site, _queue), new StaffPage(site, _queue));
         try
         {
             _application.Start();
         }
-        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
+        catch (Exception error)
+            when (error is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
         {
             Dispose();
-            throw new IOException($"the web page cannot listen on {string.Join(" and ", urls)}: {error.Message}", error);
+            throw new IOException(
+                $"the web page cannot listen on {string.Join(" and ", urls)}: {error.Message}",
+                error
+            );
         }
     }
 
@@ -54,17 +73,28 @@ internal sealed class WebServer : IDisposable
     {
         _application.StopAsync(TimeSpan.FromSeconds(2)).GetAwaiter().GetResult();
         ((IDisposable)_application).Dispose();
-        _desk.Dispose();
+        _queue.Dispose();
         _guard.Dispose();
         _sounds.Dispose();
     }
 
     private void Route(HouseholdPage household, StaffPage staff)
     {
-        void Map(string[] methods, string path, Func<HttpContext, Task<IResult>> handler) => _application.MapMethods(path, methods, async context => await (await handler(context)).ExecuteAsync(context));
+        void Map(string[] methods, string path, Func<HttpContext, Task<IResult>> handler) =>
+            _application.MapMethods(path, methods, async context =>
+                await (await handler(context)).ExecuteAsync(context)
+            );
         void Get(string path, Func<HttpContext, Task<IResult>> handler) => Map(["GET", "HEAD"], path, handler);
         void Post(string path, Func<HttpContext, Task<IResult>> handler) => Map(["POST"], path, handler);
-        void Asset(string name, string type) => Get("/" + name, _ => Task.FromResult(Results.Stream(typeof(WebServer).Assembly.GetManifestResourceStream(name)!, type + "; charset=utf-8")));
+        void Asset(string name, string type) =>
+            Get("/" + name, _ =>
+                Task.FromResult(
+                    Results.Stream(
+                        typeof(WebServer).Assembly.GetManifestResourceStream(name)!,
+                        type + "; charset=utf-8"
+                    )
+                )
+            );
 
         Asset("page.css", "text/css");
         Asset("staff.js", "text/javascript");
@@ -83,7 +113,11 @@ internal sealed class WebServer : IDisposable
         Post("/staff/clock", staff.Locked(staff.SetClock));
         Post("/staff/clear-watches", staff.Locked(staff.ClearWatches));
         Post("/staff/leave", staff.Leave);
-        Get("/{**other}", context => Task.FromResult(Guard.Refusal(context, StatusCodes.Status404NotFound, "そのページは、ありません。", "no such route")));
+        Get("/{**other}", context =>
+            Task.FromResult(
+                Guard.Refusal(context, StatusCodes.Status404NotFound, "そのページは、ありません。", "no such route")
+            )
+        );
     }
 
     /// <summary>The default would take the process's signals for itself.</summary>

@@ -35,13 +35,17 @@ if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         Console.Error.WriteLine($"anpi: {error.Message}");
     }
 
-    Console.Error.WriteLine($"Try 'anpi {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+    Console.Error.WriteLine(
+        $"Try 'anpi {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
+    );
     return Exit.BadInput;
 }
 
 try
 {
-    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return parsed.Invoke(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+    );
 }
 catch (Exception error)
 {

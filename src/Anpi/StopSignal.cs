@@ -8,11 +8,16 @@ internal sealed class StopSignal : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _signals;
 
-    public StopSignal() => _signals = [.. new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        _stop.Cancel();
-    }))];
+    public StopSignal() =>
+        _signals = [
+            .. new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal =>
+                PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = true;
+                    _stop.Cancel();
+                })
+            ),
+        ];
 
     public CancellationToken Token => _stop.Token;
 

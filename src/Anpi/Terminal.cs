@@ -8,14 +8,19 @@ namespace Anpi;
 /// <summary>How results and progress are written.</summary>
 internal static class Terminal
 {
-    private static readonly JsonWriterOptions JsonOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions JsonOptions = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
     private static readonly Stopwatch SinceProgress = Stopwatch.StartNew();
     private static bool _progressShown;
 
     /// <summary>A file's name must not be able to send the terminal commands.</summary>
-    public static string Safe(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    public static string Safe(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
-    public static string Clock(double seconds) => $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
+    public static string Clock(double seconds) =>
+        $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 

@@ -8,7 +8,8 @@ namespace Anpi.Benchmarks;
 internal sealed class ButtonTimer
 {
     private readonly FileBox _box;
-    private long _asked, _firstSound;
+    private long _asked,
+        _firstSound;
 
     public ButtonTimer(FileBox box)
     {
@@ -21,7 +22,11 @@ internal sealed class ButtonTimer
     public double Ask(float[] question)
     {
         _box.Ask(question);
-        _box.WaitFor(() => Interlocked.Read(ref _firstSound) != 0 && _box.Appliance.Speaker.IsQuiet && _box.Appliance.State is State.OfferingWatch or State.Listening or State.Idle);
+        _box.WaitFor(() =>
+            Interlocked.Read(ref _firstSound) != 0
+            && _box.Appliance.Speaker.IsQuiet
+            && _box.Appliance.State is State.OfferingWatch or State.Listening or State.Idle
+        );
         return Stopwatch.GetElapsedTime(_asked, _firstSound).TotalMilliseconds;
     }
 }

@@ -10,13 +10,26 @@ internal static class PhoneErrors
 {
     public static void Run(string suite)
     {
-        Dictionary<string, byte[]> said = TabSeparated.Rows(Path.Combine(suite, "phones.tsv"), "id", "speaker").ToDictionary(row => row.Fields[0], row => Phones.Parse(row.Fields[2]));
+        Dictionary<string, byte[]> said = TabSeparated
+            .Rows(Path.Combine(suite, "phones.tsv"), "id", "speaker")
+            .ToDictionary(row => row.Fields[0], row => Phones.Parse(row.Fields[2]));
         using var archive = new SuiteArchive(suite);
         var decoder = new WordDecoder();
         void Print(string what, Func<Said, byte[]> heard) =>
-            Console.WriteLine($"{100.0 * archive.Said.Sum(clip => Measures.EditDistance(said[clip.Id], heard(clip))) / said.Values.Sum(phones => phones.Length):F1}% phone errors {what}");
-        Print("from the files as they are", clip => PhoneSlot.BestPhones(Recogniser.Recognise(archive.Model, Sound.Join(AudioFile.Read(Path.Combine(suite, "archive", clip.File))))));
+            Console.WriteLine(
+                $"{100.0 * archive.Said.Sum(clip => Measures.EditDistance(said[clip.Id], heard(clip))) / said.Values.Sum(phones => phones.Length):F1}% phone errors {what}"
+            );
+        Print("from the files as they are", clip =>
+            PhoneSlot.BestPhones(
+                Recogniser.Recognise(
+                    archive.Model,
+                    Sound.Join(AudioFile.Read(Path.Combine(suite, "archive", clip.File)))
+                )
+            )
+        );
         Print("in the archive's phone transcript", clip => PhoneSlot.BestPhones(archive.SlotsOf(clip)));
-        Print("in the archive's word transcript", clip => Word.Phones(decoder.Decode(archive.SlotsOf(clip), Language.OfBroadcasts())));
+        Print("in the archive's word transcript", clip =>
+            Word.Phones(decoder.Decode(archive.SlotsOf(clip), Language.OfBroadcasts()))
+        );
     }
 }

@@ -7,7 +7,11 @@ foreach (Type type in args.Select(name => Type.GetType($"Anpi.Tests.{name}", thr
 {
     foreach (MethodInfo test in type.GetMethods().Where(method => method.IsDefined(typeof(FactAttribute))))
     {
-        foreach (object[] row in test.GetCustomAttributes<Xunit.Sdk.DataAttribute>().SelectMany(data => data.GetData(test)).DefaultIfEmpty([]))
+        foreach (
+            object[] row in test.GetCustomAttributes<Xunit.Sdk.DataAttribute>()
+                .SelectMany(data => data.GetData(test))
+                .DefaultIfEmpty([])
+        )
         {
             object tests = Activator.CreateInstance(type)!;
             test.Invoke(tests, row);
@@ -17,4 +21,6 @@ foreach (Type type in args.Select(name => Type.GetType($"Anpi.Tests.{name}", thr
     }
 }
 
-Console.WriteLine($"{count} passed on {System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture} with {ContinuousDp.Width} lanes");
+Console.WriteLine(
+    $"{count} passed on {System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture} with {ContinuousDp.Width} lanes"
+);

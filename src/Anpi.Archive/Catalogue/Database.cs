@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using Anpi.Files;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
 namespace Anpi.Archive;
 
 /// <summary>One connection to the archive's SQLite file, for one thread at a time. Values are bound as <c>$1</c>, <c>$2</c> and so on.</summary>
-internal sealed partial class Database : IDisposable
+public sealed partial class Database : IDisposable
 {
     public const int Format = 1;
 
@@ -42,12 +43,18 @@ internal sealed partial class Database : IDisposable
         try
         {
             // Everything here can be rebuilt, so a commit need not wait for the card. Small pages keep commits small.
-            Script("PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 2000000; PRAGMA temp_store = MEMORY; PRAGMA secure_delete = FAST");
+            Script(
+                "PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 2000000; PRAGMA temp_store = MEMORY; PRAGMA secure_delete = FAST"
+            );
             if (Number("PRAGMA user_version") == 0)
             {
-                using IDisposable creating = Files.Folder.Lock(Path.Combine(Path.GetDirectoryName(path)!, "recordings"));
+                using IDisposable creating = Files.Folder.Lock(
+                    Path.Combine(Path.GetDirectoryName(path)!, "recordings")
+                );
                 Script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
-                Write(() => Script(Number("PRAGMA user_version") == 0 ? $"{Schema} PRAGMA user_version = {Format}" : "SELECT 1"));
+                Write(() =>
+                    Script(Number("PRAGMA user_version") == 0 ? $"{Schema} PRAGMA user_version = {Format}" : "SELECT 1")
+                );
             }
 
             NewerFormatException.ThrowIfNewer(path, Number("PRAGMA user_version"), Format);
@@ -66,7 +73,9 @@ internal sealed partial class Database : IDisposable
         {
             const int HasMovedControl = 20;
             int moved = 0;
-            return FileControl(_connection.Handle!.DangerousGetHandle(), "main", HasMovedControl, ref moved) == raw.SQLITE_OK && moved != 0;
+            return FileControl(_connection.Handle!.DangerousGetHandle(), "main", HasMovedControl, ref moved)
+                    == raw.SQLITE_OK
+                && moved != 0;
         }
     }
 
@@ -92,9 +101,16 @@ internal sealed partial class Database : IDisposable
             // With no log no connection is open, so closing this file cannot drop SQLite's locks.
             byte[] header = new byte[VersionAt + 4];
             using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            if (file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length && header.AsSpan().StartsWith("SQLite format 3\0"u8))
+            if (
+                file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length
+                && header.AsSpan().StartsWith("SQLite format 3\0"u8)
+            )
             {
-                NewerFormatException.ThrowIfNewer(path, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)), known);
+                NewerFormatException.ThrowIfNewer(
+                    path,
+                    System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)),
+                    known
+                );
             }
         }
     }
@@ -126,7 +142,8 @@ internal sealed partial class Database : IDisposable
     public int Execute(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteNonQuery();
 
     /// <summary>The first column of the first row; 0 when there is none.</summary>
-    public long Number(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteScalar() is long number ? number : 0;
+    public long Number(string sql, params ReadOnlySpan<object?> values) =>
+        Command(sql, values).ExecuteScalar() is long number ? number : 0;
 
     public IEnumerable<T> Rows<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
@@ -145,7 +162,10 @@ internal sealed partial class Database : IDisposable
     {
         if (!_statements.TryGetValue(sql, out sqlite3_stmt? statement))
         {
-            SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement), _connection.Handle);
+            SqliteException.ThrowExceptionForRC(
+                raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement),
+                _connection.Handle
+            );
             _statements[sql] = statement;
         }
 
@@ -157,13 +177,14 @@ internal sealed partial class Database : IDisposable
     }
 
     public void Write(Action change) => InTransaction("BEGIN IMMEDIATE", () =>
-    {
-        change();
-        return 0;
-    });
+        {
+            change();
+            return 0;
+        });
 
     /// <summary>Runs queries against one state of the database, whatever is written meanwhile.</summary>
-    public T Read<T>(Func<T> queries) => raw.sqlite3_get_autocommit(_connection.Handle) == 0 ? queries() : InTransaction("BEGIN", queries);
+    public T Read<T>(Func<T> queries) =>
+        raw.sqlite3_get_autocommit(_connection.Handle) == 0 ? queries() : InTransaction("BEGIN", queries);
 
     public void Dispose()
     {
@@ -177,7 +198,15 @@ internal sealed partial class Database : IDisposable
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 120 }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = 120,
+            }.ToString()
+        );
         connection.Open();
         // SQLite's own wait is in milliseconds; the wrapper's is in steps of 150.
         raw.sqlite3_busy_timeout(connection.Handle, 10_000);

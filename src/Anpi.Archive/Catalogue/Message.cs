@@ -5,7 +5,16 @@ namespace Anpi.Archive;
 /// <summary>What is played as one piece, with what was heard in it.</summary>
 /// <param name="Slots">Frames count from the start of the source. An imported message's are spread evenly over it.</param>
 /// <param name="WordPhones">The phones of its word transcript, which no manuscript had a part in. Null for an import.</param>
-internal sealed record Message(long Id, long Recording, RecordingKind Kind, string Source, long StartMs, long EndMs, PhoneSlot[] Slots, byte[]? WordPhones = null)
+public sealed record Message(
+    long Id,
+    long Recording,
+    RecordingKind Kind,
+    string Source,
+    long StartMs,
+    long EndMs,
+    PhoneSlot[] Slots,
+    byte[]? WordPhones = null
+)
 {
     public bool HasAudio => Kind != RecordingKind.Import;
 

@@ -7,12 +7,16 @@ namespace Anpi.Archive;
 /// Phone slots as bytes, 4 to 14 each. A slot is its distance in frames from the one before (7-bit
 /// groups), a byte holding its number of guesses and its length probability, and a phone and a level for each guess.
 /// </summary>
-internal static class Posteriorgram
+public static class Posteriorgram
 {
-    private const int LengthSteps = 30, CountBits = 3;
+    private const int LengthSteps = 30,
+        CountBits = 3;
 
     // A level is a log-odds in sixteenths of a nat around 128, which keeps probabilities near 1 as well as near 0.
-    private static readonly float[] Probabilities = [.. Enumerable.Range(0, 256).Select(level => 1 / (1 + MathF.Exp((128 - level) / 16f)))];
+    private static readonly float[] Probabilities =
+    [
+        .. Enumerable.Range(0, 256).Select(level => 1 / (1 + MathF.Exp((128 - level) / 16f))),
+    ];
 
     public static byte[] Encode(IEnumerable<PhoneSlot> slots, long firstFrame)
     {
@@ -25,7 +29,14 @@ internal static class Posteriorgram
             foreach ((byte phone, float probability) in slot.Guesses)
             {
                 writer.Write(phone);
-                writer.Write((byte)Math.Clamp(MathF.Round(128 + 16 * MathF.Log(probability / Math.Max(1e-6f, 1 - probability))), 0, 255));
+                writer.Write(
+                    (byte)
+                        Math.Clamp(
+                            MathF.Round(128 + 16 * MathF.Log(probability / Math.Max(1e-6f, 1 - probability))),
+                            0,
+                            255
+                        )
+                );
             }
 
             firstFrame = slot.Frame;
@@ -54,13 +65,21 @@ internal static class Posteriorgram
                 firstFrame += (long)(group & 0x7F) << shift;
             }
 
-            int header = Next(ref bytes), count = header % (1 << CountBits);
+            int header = Next(ref bytes),
+                count = header % (1 << CountBits);
             for (int n = 0; n < count; n++)
             {
-                guesses[n] = new Guess(Next(ref bytes) is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(), Probabilities[Next(ref bytes)]);
+                guesses[n] = new Guess(
+                    Next(ref bytes) is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(),
+                    Probabilities[Next(ref bytes)]
+                );
             }
 
-            sink.Add(firstFrame, count > 0 ? guesses[..count] : throw Damaged(), Math.Min(1, (float)(header >> CountBits) / LengthSteps));
+            sink.Add(
+                firstFrame,
+                count > 0 ? guesses[..count] : throw Damaged(),
+                Math.Min(1, (float)(header >> CountBits) / LengthSteps)
+            );
         }
     }
 
@@ -78,6 +97,7 @@ internal static class Posteriorgram
     {
         public List<PhoneSlot> Slots { get; } = [];
 
-        public void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong) => Slots.Add(new PhoneSlot(frame, [.. guesses], isLong));
+        public void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong) =>
+            Slots.Add(new PhoneSlot(frame, [.. guesses], isLong));
     }
 }

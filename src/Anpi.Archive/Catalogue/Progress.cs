@@ -3,25 +3,60 @@ using Microsoft.Data.Sqlite;
 namespace Anpi.Archive;
 
 /// <summary>A row of the <c>recordings</c> table: how far a recording is indexed, and by which model.</summary>
-internal sealed record Progress(long Id, RecordingKind Kind, string Source, string Model = "", long Position = 0, bool Complete = false,
-    long StartMs = 0, long EndMs = 0, long StaleThrough = 0)
+public sealed record Progress(
+    long Id,
+    RecordingKind Kind,
+    string Source,
+    string Model = "",
+    long Position = 0,
+    bool Complete = false,
+    long StartMs = 0,
+    long EndMs = 0,
+    long StaleThrough = 0
+)
 {
-    private const string Select = "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through FROM recordings";
+    private const string Select =
+        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through FROM recordings";
 
-    public static Progress? Of(Database database, long id) => database.Rows($"{Select} WHERE id = $1", Read, id).FirstOrDefault();
+    public static Progress? Of(Database database, long id) =>
+        database.Rows($"{Select} WHERE id = $1", Read, id).FirstOrDefault();
 
-    public static Dictionary<long, Progress> All(Database database) => database.Rows(Select, Read).ToDictionary(progress => progress.Id);
+    public static Dictionary<long, Progress> All(Database database) =>
+        database.Rows(Select, Read).ToDictionary(progress => progress.Id);
 
     public static RecordingKind KindIn(SqliteDataReader row, int column) =>
-        Enum.TryParse(row.GetString(column), out RecordingKind kind) ? kind : throw new DamagedDatabaseException("a recording's kind is damaged");
+        Enum.TryParse(row.GetString(column), out RecordingKind kind)
+            ? kind
+            : throw new DamagedDatabaseException("a recording's kind is damaged");
 
     /// <summary>Retention alone moves the start of a recording that is known, so that is left as it is.</summary>
-    public void Save(Database database) => database.Execute(
-        """
-        INSERT INTO recordings VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-        ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9
-        """, Id, Kind.ToString(), Source, Model, Position, Complete, StartMs, EndMs, StaleThrough);
+    public void Save(Database database) =>
+        database.Execute(
+            """
+            INSERT INTO recordings VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+            ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9
+            """,
+            Id,
+            Kind.ToString(),
+            Source,
+            Model,
+            Position,
+            Complete,
+            StartMs,
+            EndMs,
+            StaleThrough
+        );
 
-    private static Progress Read(SqliteDataReader row) => new(row.GetInt64(0), KindIn(row, 1), row.GetString(2), row.GetString(3), row.GetInt64(4),
-        row.GetBoolean(5), row.GetInt64(6), row.GetInt64(7), row.GetInt64(8));
+    private static Progress Read(SqliteDataReader row) =>
+        new(
+            row.GetInt64(0),
+            KindIn(row, 1),
+            row.GetString(2),
+            row.GetString(3),
+            row.GetInt64(4),
+            row.GetBoolean(5),
+            row.GetInt64(6),
+            row.GetInt64(7),
+            row.GetInt64(8)
+        );
 }

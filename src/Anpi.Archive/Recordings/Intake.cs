@@ -8,7 +8,7 @@ namespace Anpi.Archive;
 /// Turns users' files into recordings. Each is written under <c>incoming/</c> and renamed into place when it is
 /// whole, so a bad file or a kill leaves nothing behind, and the same content is never stored twice.
 /// </summary>
-internal sealed class Intake(DataFolder data)
+public sealed class Intake(DataFolder data)
 {
     public const int MaxWholeSeconds = 600;
 
@@ -26,22 +26,25 @@ internal sealed class Intake(DataFolder data)
                 progress((double)writer.Samples / Sound.Rate);
                 if (whole && writer.Samples > MaxWholeSeconds * Sound.Rate)
                 {
-                    throw new BadInputException($"{path}: longer than {MaxWholeSeconds / 60} minutes, the limit for one message; leave out --whole");
+                    throw new BadInputException(
+                        $"{path}: longer than {MaxWholeSeconds / 60} minutes, the limit for one message; leave out --whole"
+                    );
                 }
             }
 
             writer.Finish();
         });
 
-    public (Recording Recording, bool IsNew) AddTranscript(string path) => Add(path, RecordingKind.Import, (staged, origin) =>
-    {
-        if (StoredTranscript.Write(staged.TranscriptPath, origin, TranscriptFile.Read(path)) == 0)
+    public (Recording Recording, bool IsNew) AddTranscript(string path) =>
+        Add(path, RecordingKind.Import, (staged, origin) =>
         {
-            throw new BadInputException($"{path}: the file holds no messages");
-        }
+            if (StoredTranscript.Write(staged.TranscriptPath, origin, TranscriptFile.Read(path)) == 0)
+            {
+                throw new BadInputException($"{path}: the file holds no messages");
+            }
 
-        Folder.Sync(staged.Folder);
-    });
+            Folder.Sync(staged.Folder);
+        });
 
     /// <summary>An empty recording with the next number.</summary>
     public static Recording Begin(DataFolder data)
@@ -67,14 +70,18 @@ internal sealed class Intake(DataFolder data)
         }
     }
 
-    private static Recording Next(Recording[] all, DataFolder data) => Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
+    private static Recording Next(Recording[] all, DataFolder data) =>
+        Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
 
     private (Recording, bool) Add(string path, RecordingKind kind, Action<Recording, Origin> store)
     {
         string content;
         using (FileStream file = InputFile.Open(path))
         {
-            content = file.Length == 0 ? throw new BadInputException($"{path}: the file is empty") : Convert.ToHexStringLower(SHA256.HashData(file));
+            content =
+                file.Length == 0
+                    ? throw new BadInputException($"{path}: the file is empty")
+                    : Convert.ToHexStringLower(SHA256.HashData(file));
         }
 
         var staged = new Recording(0, Path.Combine(data.Incoming, Guid.NewGuid().ToString("N")));

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Anpi.Files;
 
 namespace Anpi.Archive;
 
-internal enum RecordingKind
+public enum RecordingKind
 {
     File,
     Whole,
@@ -12,7 +13,7 @@ internal enum RecordingKind
 }
 
 /// <summary>When a chunk of radio began. <paramref name="Utc"/> is only to be believed when <paramref name="Verified"/>.</summary>
-internal sealed record Moment(string Boot, long UptimeMs, DateTimeOffset Utc, bool Verified)
+public sealed record Moment(string Boot, long UptimeMs, DateTimeOffset Utc, bool Verified)
 {
     [JsonIgnore]
     public DateTimeOffset InJapan => Utc.ToOffset(TimeSpan.FromHours(9));
@@ -23,7 +24,14 @@ internal sealed record Moment(string Boot, long UptimeMs, DateTimeOffset Utc, bo
 /// <summary>Where a recording came from. Every chunk carries it, so the database can be rebuilt from whichever are left.</summary>
 /// <param name="Content">The SHA-256 of the file that was brought in.</param>
 /// <param name="After">For radio, the newest recording when this chunk began: the chunk's place in the order of expiry.</param>
-internal sealed record Origin(RecordingKind Kind, string Source, string? Content = null, Moment? Began = null, long? After = null, int Format = DataFolder.Format)
+public sealed record Origin(
+    RecordingKind Kind,
+    string Source,
+    string? Content = null,
+    Moment? Began = null,
+    long? After = null,
+    int Format = DataFolder.Format
+)
 {
     public const string Tag = "ANPI";
 
@@ -35,7 +43,11 @@ internal sealed record Origin(RecordingKind Kind, string Source, string? Content
         try
         {
             using var document = JsonDocument.Parse(json ?? "");
-            NewerFormatException.ThrowIfNewer(path, document.RootElement.GetProperty("format").GetInt64(), DataFolder.Format);
+            NewerFormatException.ThrowIfNewer(
+                path,
+                document.RootElement.GetProperty("format").GetInt64(),
+                DataFolder.Format
+            );
             return document.Deserialize(OriginJson.Default.Origin)!;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
@@ -45,6 +57,10 @@ internal sealed record Origin(RecordingKind Kind, string Source, string? Content
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    UseStringEnumConverter = true,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(Origin))]
 internal sealed partial class OriginJson : JsonSerializerContext;

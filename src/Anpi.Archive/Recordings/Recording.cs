@@ -6,18 +6,22 @@ namespace Anpi.Archive;
 /// One unbroken stretch of sound as a folder of Ogg Opus chunks, or one imported transcript. This is the truth that
 /// the database is derived from. Numbers only grow, and give the order of recordings whatever the clock did.
 /// </summary>
-internal sealed record Recording(long Id, string Folder)
+public sealed record Recording(long Id, string Folder)
 {
-    public const int ChunkSeconds = 300, ChunkSamples = ChunkSeconds * Sound.Rate, ChunkMs = ChunkSeconds * 1000;
+    public const int ChunkSeconds = 300,
+        ChunkSamples = ChunkSeconds * Sound.Rate,
+        ChunkMs = ChunkSeconds * 1000;
 
     public string TranscriptPath => Path.Combine(Folder, "transcript.gz");
 
     public static Recording Of(DataFolder data, long id) => new(id, Path.Combine(data.Recordings, $"{id:D8}"));
 
     /// <summary>Oldest first.</summary>
-    public static Recording[] All(DataFolder data) => [.. Numbers(Directory.EnumerateDirectories(data.Recordings)).Select(id => Of(data, id))];
+    public static Recording[] All(DataFolder data) =>
+        [.. Numbers(Directory.EnumerateDirectories(data.Recordings)).Select(id => Of(data, id))];
 
-    public static Recording? NewestRadio(Recording[] all) => all.LastOrDefault(recording => recording.ReadOrigin()?.Kind == RecordingKind.Radio);
+    public static Recording? NewestRadio(Recording[] all) =>
+        all.LastOrDefault(recording => recording.ReadOrigin()?.Kind == RecordingKind.Radio);
 
     public string ChunkPath(long chunk) => Path.Combine(Folder, $"{chunk:D6}.opus");
 
@@ -39,13 +43,24 @@ internal sealed record Recording(long Id, string Folder)
         FileStream? file = null;
         try
         {
-            file = new FileStream(ChunkPath(chunk), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 14);
+            file = new FileStream(
+                ChunkPath(chunk),
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 14
+            );
             var opus = new OpusReader(file);
-            (FileStream, OpusReader, Origin) opened = (file, opus, Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name));
+            (FileStream, OpusReader, Origin) opened = (
+                file,
+                opus,
+                Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name)
+            );
             file = null;
             return opened;
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or InvalidDataException)
+        catch (Exception error)
+            when (error is FileNotFoundException or DirectoryNotFoundException or InvalidDataException)
         {
             return null;
         }
@@ -58,8 +73,10 @@ internal sealed record Recording(long Id, string Folder)
     public Origin? OriginOf(long chunk) => Glance(chunk, (_, origin) => origin);
 
     /// <summary>Null when nothing in the folder can be read.</summary>
-    public Origin? ReadOrigin() => File.Exists(TranscriptPath) ? StoredTranscript.ReadOrigin(TranscriptPath)
-        : Chunks().Select(OriginOf).FirstOrDefault(origin => origin is not null);
+    public Origin? ReadOrigin() =>
+        File.Exists(TranscriptPath)
+            ? StoredTranscript.ReadOrigin(TranscriptPath)
+            : Chunks().Select(OriginOf).FirstOrDefault(origin => origin is not null);
 
     /// <summary>When the sound at <paramref name="ms"/> was broadcast; null for files.</summary>
     public Moment? MomentAt(long ms) => OriginOf(ms / ChunkMs)?.Began?.Plus(ms % ChunkMs);
@@ -108,5 +125,10 @@ internal sealed record Recording(long Id, string Folder)
     }
 
     private static long[] Numbers(IEnumerable<string> paths) =>
-        [.. paths.Select(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out long number) ? number : -1).Where(number => number >= 0).Order()];
+        [
+            .. paths
+                .Select(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out long number) ? number : -1)
+                .Where(number => number >= 0)
+                .Order(),
+        ];
 }

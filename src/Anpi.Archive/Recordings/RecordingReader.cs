@@ -26,17 +26,28 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
         {
             // Asked before reading: a chunk is complete once a later one exists. The folder is listed only once a chunk,
             // to get past missing ones, since a month's recording has thousands.
-            _isComplete = _isComplete || File.Exists(recording.ChunkPath(_chunk + 1)) || (_open is null && recording.Chunks().Any(chunk => chunk > _chunk));
-            long first = _chunk * Recording.ChunkSamples, end = first + Recording.ChunkSamples;
+            _isComplete =
+                _isComplete
+                || File.Exists(recording.ChunkPath(_chunk + 1))
+                || (_open is null && recording.Chunks().Any(chunk => chunk > _chunk));
+            long first = _chunk * Recording.ChunkSamples,
+                end = first + Recording.ChunkSamples;
             _open ??= recording.OpenChunk(_chunk);
             using IEnumerator<RawBlock>? blocks = _open?.Opus.Blocks(_decodeFrom - first).GetEnumerator();
             while (blocks is not null && Next(blocks))
             {
                 float[] samples = blocks.Current.Samples;
-                long from = first + _open!.Value.Opus.Position - samples.Length, to = Math.Min(end, from + samples.Length);
+                long from = first + _open!.Value.Opus.Position - samples.Length,
+                    to = Math.Min(end, from + samples.Length);
                 if (to > Position)
                 {
-                    float[] block = [.. new float[Math.Clamp(from - Position, 0, to - Position)], .. samples.AsSpan()[(int)Math.Clamp(Position - from, 0, samples.Length)..(int)Math.Max(0, to - from)]];
+                    float[] block =
+                    [
+                        .. new float[Math.Clamp(from - Position, 0, to - Position)],
+                        .. samples.AsSpan()[
+                            (int)Math.Clamp(Position - from, 0, samples.Length)..(int)Math.Max(0, to - from)
+                        ],
+                    ];
                     Position = to;
                     yield return block;
                 }

@@ -5,7 +5,7 @@ namespace Anpi.Archive;
 
 /// <summary>Appends sound to a recording, chunk after chunk. Sound reaches the kernel page by page, and the card at <see cref="Sync"/>.</summary>
 /// <param name="origin">Asked at the start of each chunk.</param>
-internal sealed class RecordingWriter(Recording recording, Func<Origin> origin) : IDisposable
+public sealed class RecordingWriter(Recording recording, Func<Origin> origin) : IDisposable
 {
     private FileStream? _file;
     private OpusWriter? _opus;
@@ -23,14 +23,26 @@ internal sealed class RecordingWriter(Recording recording, Func<Origin> origin) 
         {
             if (_opus is null)
             {
-                _file = new FileStream(recording.ChunkPath(Samples / Recording.ChunkSamples), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+                _file = new FileStream(
+                    recording.ChunkPath(Samples / Recording.ChunkSamples),
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.Read,
+                    bufferSize: 0
+                );
                 _opus = new OpusWriter(_file, [new(Origin.Tag, origin().ToJson())], _recent);
                 _folderChanged = true;
             }
 
-            ReadOnlySpan<float> part = samples[..(int)Math.Min(samples.Length, Recording.ChunkSamples - Samples % Recording.ChunkSamples)];
+            ReadOnlySpan<float> part = samples[
+                ..(int)Math.Min(samples.Length, Recording.ChunkSamples - Samples % Recording.ChunkSamples)
+            ];
             _opus.Write(part);
-            _recent = [.. _recent.AsSpan(Math.Clamp(_recent.Length + part.Length - OpusWriter.LeadIn, 0, _recent.Length)), .. part[Math.Max(0, part.Length - OpusWriter.LeadIn)..]];
+            _recent =
+            [
+                .. _recent.AsSpan(Math.Clamp(_recent.Length + part.Length - OpusWriter.LeadIn, 0, _recent.Length)),
+                .. part[Math.Max(0, part.Length - OpusWriter.LeadIn)..],
+            ];
             samples = samples[part.Length..];
             if ((Samples += part.Length) % Recording.ChunkSamples == 0)
             {

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Anpi.Archive;
 
 /// <summary>A message that another recogniser heard.</summary>
-internal readonly record struct ImportedLine(string Source, long StartMs, long EndMs, byte[] Phones);
+public readonly record struct ImportedLine(string Source, long StartMs, long EndMs, byte[] Phones);
 
 /// <summary>An import has no audio to be rebuilt from, so its lines are kept beside the recordings, gzipped.</summary>
 internal static class StoredTranscript
@@ -13,7 +13,11 @@ internal static class StoredTranscript
     {
         long count = 0;
         using var file = new FileStream(path, FileMode.CreateNew);
-        using (var writer = new BinaryWriter(new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true))))
+        using (
+            var writer = new BinaryWriter(
+                new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true))
+            )
+        )
         {
             writer.Write(origin.ToJson());
             foreach (ImportedLine line in lines)
@@ -51,18 +55,31 @@ internal static class StoredTranscript
                 return null;
             }
 
-            (string source, long start, long length) = (reader.ReadString(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64());
-            return new ImportedLine(source, start, start + length, reader.ReadBytes(Math.Clamp(reader.Read7BitEncodedInt(), 0, Files.TextFile.MaxLineLength)));
+            (string source, long start, long length) = (
+                reader.ReadString(),
+                reader.Read7BitEncodedInt64(),
+                reader.Read7BitEncodedInt64()
+            );
+            return new ImportedLine(
+                source,
+                start,
+                start + length,
+                reader.ReadBytes(Math.Clamp(reader.Read7BitEncodedInt(), 0, Files.TextFile.MaxLineLength))
+            );
         }
 
         _ = UnlessDamaged(reader.ReadString);
-        while (UnlessDamaged(Next) is { } line && !line.Phones.AsSpan().ContainsAnyExceptInRange((byte)1, (byte)(Phonetics.Phones.Count - 1)))
+        while (
+            UnlessDamaged(Next) is { } line
+            && !line.Phones.AsSpan().ContainsAnyExceptInRange((byte)1, (byte)(Phonetics.Phones.Count - 1))
+        )
         {
             yield return line;
         }
     }
 
-    private static BinaryReader Open(string path) => new(new BufferedStream(new GZipStream(File.OpenRead(path), CompressionMode.Decompress), 1 << 16));
+    private static BinaryReader Open(string path) =>
+        new(new BufferedStream(new GZipStream(File.OpenRead(path), CompressionMode.Decompress), 1 << 16));
 
     private static T? UnlessDamaged<T>(Func<T> read)
     {

@@ -31,16 +31,24 @@ internal static class TranscriptFile
     {
         if (fields.Length is not (3 or 4) || fields[0].Length == 0)
         {
-            throw new BadInputException($"expected source, start, end and phones separated by tabs, but found {fields.Length} column(s){(fields[0].Length == 0 ? " and no source" : "")}");
+            throw new BadInputException(
+                $"expected source, start, end and phones separated by tabs, but found {fields.Length} column(s){(fields[0].Length == 0 ? " and no source" : "")}"
+            );
         }
 
         (long start, long end) = (Milliseconds(fields[1], "start"), Milliseconds(fields[2], "end"));
-        return end >= start ? new ImportedLine(fields[0], start, end, Phones.Parse(fields.ElementAtOrDefault(3)))
+        return end >= start
+            ? new ImportedLine(fields[0], start, end, Phones.Parse(fields.ElementAtOrDefault(3)))
             : throw new BadInputException($"the end, {fields[2]}, is before the start, {fields[1]}");
     }
 
     private static long Milliseconds(string text, string column) =>
-        double.TryParse(text.Normalize(System.Text.NormalizationForm.FormKC), NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < MaxSeconds
+        double.TryParse(
+            text.Normalize(System.Text.NormalizationForm.FormKC),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double seconds
+        ) && seconds is >= 0 and < MaxSeconds
             ? (long)Math.Round(seconds * 1000)
             : throw new BadInputException($"the {column}, '{text}', is not a number of seconds such as 12.5");
 }

@@ -2,9 +2,10 @@ using Anpi.Audio.Native;
 
 namespace Anpi.Audio;
 
-internal sealed class AlsaInput : ISoundInput
+public sealed class AlsaInput : ISoundInput
 {
-    private const int PeriodMs = 20, StallMs = 2000;
+    private const int PeriodMs = 20,
+        StallMs = 2000;
 
     private readonly Pcm _pcm;
     private readonly short[] _samples;

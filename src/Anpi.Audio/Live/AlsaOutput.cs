@@ -2,7 +2,7 @@ using Anpi.Audio.Native;
 
 namespace Anpi.Audio;
 
-internal sealed class AlsaOutput : ISoundOutput
+public sealed class AlsaOutput : ISoundOutput
 {
     private readonly Pcm _pcm;
     private Resampler? _resampler;
@@ -35,7 +35,7 @@ internal sealed class AlsaOutput : ISoundOutput
             samples[n] = Sound.ToInt16(mono[n / _pcm.Channels]);
         }
 
-        for (int at = 0; at < samples.Length;)
+        for (int at = 0; at < samples.Length; )
         {
             int frames = _pcm.Write(samples.AsSpan(at));
             if (frames is Pcm.Xrun or Pcm.Suspended)

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Anpi.Audio;
 
 /// <summary>The output of a shell command such as <c>rtl_fm</c>: 16-bit little-endian mono.</summary>
-internal sealed class CommandInput : ISoundInput
+public sealed class CommandInput : ISoundInput
 {
     private static readonly TimeSpan Stall = TimeSpan.FromSeconds(10);
 
@@ -16,9 +16,17 @@ internal sealed class CommandInput : ISoundInput
     public CommandInput(string command, int rate)
     {
         (_rate, _bytes) = (rate, new byte[rate / 10 * sizeof(short)]);
-        _process = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", command]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        _process = Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-c", command])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         _process.StandardInput.Close();
-        _process.ErrorDataReceived += (_, line) => _complaint = string.IsNullOrWhiteSpace(line.Data) ? _complaint : $": {line.Data}";
+        _process.ErrorDataReceived += (_, line) =>
+            _complaint = string.IsNullOrWhiteSpace(line.Data) ? _complaint : $": {line.Data}";
         _process.BeginErrorReadLine();
     }
 
@@ -31,7 +39,8 @@ internal sealed class CommandInput : ISoundInput
             count = _process.StandardOutput.BaseStream.ReadAtLeast(_bytes, _bytes.Length, throwOnEndOfStream: false);
         }
 
-        return count >= sizeof(short) ? RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, 1)
+        return count >= sizeof(short)
+            ? RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, 1)
             : throw new IOException($"the radio command stopped sending sound{_complaint}");
     }
 

@@ -1,10 +1,13 @@
 namespace Anpi.Audio;
 
 /// <summary>Notices the pause after a short utterance. Speech is judged against the room's own level, so a loud hall works like a quiet one.</summary>
-internal sealed class Endpointer
+public sealed class Endpointer
 {
-    private const int Frame = Sound.Rate / 20, PauseFrames = 20, MinSpeechFrames = 5;
-    private const double MinContrastDb = 8, SpeechShare = 0.45;
+    private const int Frame = Sound.Rate / 20,
+        PauseFrames = 20,
+        MinSpeechFrames = 5;
+    private const double MinContrastDb = 8,
+        SpeechShare = 0.45;
 
     private readonly List<double> _levelsDb = [];
     private double _energy;
@@ -33,9 +36,14 @@ internal sealed class Endpointer
     private void Decide()
     {
         double[] sorted = [.. _levelsDb.Order()];
-        double room = sorted[sorted.Length / 5], voice = sorted[Math.Max(0, sorted.Length - 3)];
+        double room = sorted[sorted.Length / 5],
+            voice = sorted[Math.Max(0, sorted.Length - 3)];
         double threshold = Math.Max(room + SpeechShare * (voice - room), voice - 20);
         HasSpeech = voice - room >= MinContrastDb && _levelsDb.Count(level => level > threshold) >= MinSpeechFrames;
-        HasPaused = HasSpeech && _levelsDb.TakeLast(PauseFrames).Count(level => level > threshold) <= 1 && _levelsDb[^1] <= threshold && _levelsDb.Count > PauseFrames;
+        HasPaused =
+            HasSpeech
+            && _levelsDb.TakeLast(PauseFrames).Count(level => level > threshold) <= 1
+            && _levelsDb[^1] <= threshold
+            && _levelsDb.Count > PauseFrames;
     }
 }

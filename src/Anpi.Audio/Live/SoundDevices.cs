@@ -1,7 +1,7 @@
 namespace Anpi.Audio;
 
 /// <summary>A live source, owned by one thread. It throws <see cref="IOException"/> when it is lost, and is then opened anew.</summary>
-internal interface ISoundInput : IDisposable
+public interface ISoundInput : IDisposable
 {
     /// <summary>How often sound was lost because it was not read in time.</summary>
     int Overruns => 0;
@@ -11,7 +11,7 @@ internal interface ISoundInput : IDisposable
 }
 
 /// <summary>A loudspeaker, owned by one thread. It throws <see cref="IOException"/> when it is lost.</summary>
-internal interface ISoundOutput : IDisposable
+public interface ISoundOutput : IDisposable
 {
     /// <summary>Returns once the samples are queued; the queue is a fraction of a second.</summary>
     void Write(float[] samples);

@@ -3,11 +3,16 @@ using System.Runtime.InteropServices;
 namespace Anpi.Audio.Native;
 
 /// <summary>An open libasound stream of 16-bit samples at a rate that the card itself offers. For one thread.</summary>
-internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
+public sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
 {
-    public const int Interrupted = -4, TryAgain = -11, Xrun = -32, Suspended = -86;
+    public const int Interrupted = -4,
+        TryAgain = -11,
+        Xrun = -32,
+        Suspended = -86;
     private const string Library = "libasound.so.2";
-    private const int NonBlocking = 1, Interleaved = 3, Signed16LittleEndian = 2;
+    private const int NonBlocking = 1,
+        Interleaved = 3,
+        Signed16LittleEndian = 2;
 
     private string _name = "";
 
@@ -36,7 +41,10 @@ internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
             pcm.Check(snd_pcm_nonblock(pcm, capture ? 1 : 0));
             pcm.Check(snd_pcm_hw_params_malloc(out wanted));
             pcm.Check(snd_pcm_hw_params_any(pcm, wanted));
-            int rate = 48_000, channels = 2, periodUs = periodMs * 1000, bufferUs = bufferMs * 1000;
+            int rate = 48_000,
+                channels = 2,
+                periodUs = periodMs * 1000,
+                bufferUs = bufferMs * 1000;
             pcm.Check(snd_pcm_hw_params_set_rate_resample(pcm, wanted, 0));
             pcm.Check(snd_pcm_hw_params_set_access(pcm, wanted, Interleaved));
             pcm.Check(snd_pcm_hw_params_set_format(pcm, wanted, Signed16LittleEndian));
@@ -63,7 +71,8 @@ internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
     public int Read(Span<short> samples) => (int)snd_pcm_readi(this, samples, (nuint)(samples.Length / Channels));
 
     /// <returns>Frames, or a negative error.</returns>
-    public int Write(ReadOnlySpan<short> samples) => (int)snd_pcm_writei(this, samples, (nuint)(samples.Length / Channels));
+    public int Write(ReadOnlySpan<short> samples) =>
+        (int)snd_pcm_writei(this, samples, (nuint)(samples.Length / Channels));
 
     /// <returns>False when the time ran out.</returns>
     public bool Wait(int timeoutMs) => snd_pcm_wait(this, timeoutMs) != 0;
@@ -77,15 +86,14 @@ internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
     /// <summary>Its errors are left to the next call to report: an underrun here only means that it has drained.</summary>
     public void Drain() => _ = snd_pcm_drain(this);
 
-    public int Check(int status) => status >= 0 ? status : throw new IOException($"{_name}: {Marshal.PtrToStringUTF8(snd_strerror(status))}");
+    public int Check(int status) =>
+        status >= 0 ? status : throw new IOException($"{_name}: {Marshal.PtrToStringUTF8(snd_strerror(status))}");
 
     protected override bool ReleaseHandle() => snd_pcm_close(handle) == 0;
 
     /// <summary>The library would print its own complaints at every retry.</summary>
     [UnmanagedCallersOnly]
-    private static void Quiet()
-    {
-    }
+    private static void Quiet() { }
 
     [LibraryImport(Library)]
     private static partial int snd_lib_error_set_handler(delegate* unmanaged<void> handler);
@@ -127,10 +135,20 @@ internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
     private static partial int snd_pcm_hw_params_set_rate_near(Pcm pcm, nint parameters, ref int rate, nint direction);
 
     [LibraryImport(Library)]
-    private static partial int snd_pcm_hw_params_set_period_time_near(Pcm pcm, nint parameters, ref int microseconds, nint direction);
+    private static partial int snd_pcm_hw_params_set_period_time_near(
+        Pcm pcm,
+        nint parameters,
+        ref int microseconds,
+        nint direction
+    );
 
     [LibraryImport(Library)]
-    private static partial int snd_pcm_hw_params_set_buffer_time_near(Pcm pcm, nint parameters, ref int microseconds, nint direction);
+    private static partial int snd_pcm_hw_params_set_buffer_time_near(
+        Pcm pcm,
+        nint parameters,
+        ref int microseconds,
+        nint direction
+    );
 
     [LibraryImport(Library)]
     private static partial int snd_pcm_hw_params(Pcm pcm, nint parameters);

@@ -1,9 +1,10 @@
+using Anpi.Manuscripts;
 using Anpi.Search;
 
 namespace Anpi.Device;
 
 /// <summary>The config, with its defaults. <c>device/anpi.conf</c> explains each key, and <see cref="ConfigFile"/> reads them.</summary>
-internal sealed record Settings
+public sealed record Settings
 {
     public const string Auto = "auto";
 

@@ -3,7 +3,7 @@ using Anpi.Search;
 
 namespace Anpi.Device;
 
-internal enum State
+public enum State
 {
     Idle,
     Chime,
@@ -22,9 +22,16 @@ internal enum State
 /// The whole conversation as a state machine from events to requests; <c>docs/dialogue.md</c> has it as a table.
 /// It does no input or output, and its time is the uptime that it is given, so the clock may jump.
 /// </summary>
-internal sealed class Dialogue
+public sealed class Dialogue
 {
-    public const int HoldMs = 600, OfferClearMs = 9000, ClearHoldMs = 3000, OfferMs = 8000, NewsEveryMs = 45_000, FaultEveryMs = 600_000, GiveUpMs = 30_000, RememberMs = 300_000;
+    public const int HoldMs = 600,
+        OfferClearMs = 9000,
+        ClearHoldMs = 3000,
+        OfferMs = 8000,
+        NewsEveryMs = 45_000,
+        FaultEveryMs = 600_000,
+        GiveUpMs = 30_000,
+        RememberMs = 300_000;
     private const int MaxRetries = 2;
 
     private readonly List<Request> _requests = [];
@@ -37,13 +44,19 @@ internal sealed class Dialogue
     // The last answer, for 「もう一度」 and 「次」: what was said last, and until when it is remembered.
     private Speech[] _lastSaid = [];
     private long _rememberedUntil;
-    private bool _mayWatch, _forNickname;
+    private bool _mayWatch,
+        _forNickname;
     private Moment _now = null!;
     private string _savedPrompt = "";
     private string? _notice;
-    private int _turn, _retries, _watchedNames;
-    private long _deadline = long.MaxValue, _newsDue, _faultsDue;
-    private bool _speaking, _announceStart;
+    private int _turn,
+        _retries,
+        _watchedNames;
+    private long _deadline = long.MaxValue,
+        _newsDue,
+        _faultsDue;
+    private bool _speaking,
+        _announceStart;
 
     // When the button went down, and whether that press has yet to turn out a tap or a hold.
     private long? _downSince;
@@ -51,7 +64,11 @@ internal sealed class Dialogue
 
     public State State { get; private set; }
 
-    public Lamp Lamp => State is State.Chime or State.Listening ? Lamp.FastBlink : _faults.Length > 0 ? Lamp.DoubleBlink : Waiting is not null ? Lamp.SlowBlink : Lamp.Steady;
+    public Lamp Lamp =>
+        State is State.Chime or State.Listening ? Lamp.FastBlink
+        : _faults.Length > 0 ? Lamp.DoubleBlink
+        : Waiting is not null ? Lamp.SlowBlink
+        : Lamp.Steady;
 
     private Announcement? Waiting => Array.Find(_news, item => !_played.Contains(item));
 
@@ -63,20 +80,48 @@ internal sealed class Dialogue
         _requests.Clear();
         switch (happened)
         {
-            case Event.Tick: OnTick(); break;
-            case Event.Pressed: OnPress(); break;
-            case Event.Released: OnRelease(); break;
-            case Event.VolumeChanged when State == State.Idle && !_speaking: Rest("chime-done"); break;
-            case Event.RecordingBegan: _announceStart = true; break;
-            case Event.Noticed(string prompt): _notice = prompt; break;
-            case Event.FaultsChanged(Fault[] faults): OnFaults(faults); break;
-            case Event.WatchesChanged(int names, Announcement[] waiting): OnWatches(names, waiting); break;
-            case Event.Spoken(int turn) when turn == _turn: OnSpoken(); break;
-            case Event.QuestionEnded(int turn) when turn == _turn: Enter(State.Searching, GiveUpMs); break;
-            case Event.Misheard(int turn, NotHeard reason) when turn == _turn: OnMisheard(reason); break;
-            case Event.Answered answer when answer.Turn == _turn: OnAnswer(answer); break;
-            case Event.Ordered(int turn, bool again) when turn == _turn: OnOrder(again); break;
-            case Event.Completed(int turn, bool succeeded) when turn == _turn: OnCompleted(succeeded); break;
+            case Event.Tick:
+                OnTick();
+                break;
+            case Event.Pressed:
+                OnPress();
+                break;
+            case Event.Released:
+                OnRelease();
+                break;
+            case Event.VolumeChanged when State == State.Idle && !_speaking:
+                Rest("chime-done");
+                break;
+            case Event.RecordingBegan:
+                _announceStart = true;
+                break;
+            case Event.Noticed(string prompt):
+                _notice = prompt;
+                break;
+            case Event.FaultsChanged(Fault[] faults):
+                OnFaults(faults);
+                break;
+            case Event.WatchesChanged(int names, Announcement[] waiting):
+                OnWatches(names, waiting);
+                break;
+            case Event.Spoken(int turn) when turn == _turn:
+                OnSpoken();
+                break;
+            case Event.QuestionEnded(int turn) when turn == _turn:
+                Enter(State.Searching, GiveUpMs);
+                break;
+            case Event.Misheard(int turn, NotHeard reason) when turn == _turn:
+                OnMisheard(reason);
+                break;
+            case Event.Answered answer when answer.Turn == _turn:
+                OnAnswer(answer);
+                break;
+            case Event.Ordered(int turn, bool again) when turn == _turn:
+                OnOrder(again);
+                break;
+            case Event.Completed(int turn, bool succeeded) when turn == _turn:
+                OnCompleted(succeeded);
+                break;
         }
 
         return [.. _requests];
@@ -103,7 +148,15 @@ internal sealed class Dialogue
     private void OnPress()
     {
         _downSince = _now.UptimeMs;
-        if (State is State.Answering or State.OfferingWatch or State.OfferingNickname or State.OfferingClear or State.PlayingNews || (State == State.Idle && Waiting is not null))
+        if (
+            State
+                is State.Answering
+                    or State.OfferingWatch
+                    or State.OfferingNickname
+                    or State.OfferingClear
+                    or State.PlayingNews
+            || (State == State.Idle && Waiting is not null)
+        )
         {
             _undecided = true;
             Say(State, []);
@@ -137,11 +190,21 @@ internal sealed class Dialogue
     {
         switch (State)
         {
-            case State.Answering: PlayNext([]); break;
-            case State.OfferingWatch: Save("watching", turn => new Request.WatchLastName(turn)); break;
-            case State.OfferingNickname: Ask(retry: false, forNickname: true); break;
-            case State.Idle or State.PlayingNews: PlayNews(); break;
-            default: Rest("chime-done"); break;
+            case State.Answering:
+                PlayNext([]);
+                break;
+            case State.OfferingWatch:
+                Save("watching", turn => new Request.WatchLastName(turn));
+                break;
+            case State.OfferingNickname:
+                Ask(retry: false, forNickname: true);
+                break;
+            case State.Idle or State.PlayingNews:
+                PlayNews();
+                break;
+            default:
+                Rest("chime-done");
+                break;
         }
     }
 
@@ -158,13 +221,16 @@ internal sealed class Dialogue
         Ask(retry: false);
     }
 
-    private void OnTimeout() => Rest(State switch
-    {
-        State.Listening => Wording.PromptFor(Fault.NoMicrophone),
-        State.Searching => "cannot-search",
-        State.Saving => "watch-failed",
-        _ => "chime-done",
-    });
+    private void OnTimeout() =>
+        Rest(
+            State switch
+            {
+                State.Listening => Wording.PromptFor(Fault.NoMicrophone),
+                State.Searching => "cannot-search",
+                State.Saving => "watch-failed",
+                _ => "chime-done",
+            }
+        );
 
     private void OnSpoken()
     {
@@ -180,10 +246,18 @@ internal sealed class Dialogue
                 Enter(State.Listening, GiveUpMs);
                 _requests.Add(new Request.Listen(_turn, UntilPause: _downSince is null));
                 break;
-            case State.AskingAgain: Ask(retry: true, _forNickname); break;
-            case State.Answering: PlayNext([]); break;
-            case State.OfferingWatch or State.OfferingNickname or State.OfferingClear: Enter(State, OfferMs); break;
-            case State.PlayingNews: PlayNews(); break;
+            case State.AskingAgain:
+                Ask(retry: true, _forNickname);
+                break;
+            case State.Answering:
+                PlayNext([]);
+                break;
+            case State.OfferingWatch or State.OfferingNickname or State.OfferingClear:
+                Enter(State, OfferMs);
+                break;
+            case State.PlayingNews:
+                PlayNews();
+                break;
         }
     }
 
@@ -212,13 +286,21 @@ internal sealed class Dialogue
         Speech[] opening = [.. Wording.Through(answer.Through), .. Wording.Say(answer.Complete ? [] : ["cut-short"])];
         if (answer.Playlist.Length > 0)
         {
-            PlayNext([.. opening, .. answer.Playlist.Count(item => item.Certain) is > 0 and int found ? Wording.Found(found) : Wording.Say("maybe")]);
+            PlayNext([
+                .. opening,
+                .. answer.Playlist.Count(item => item.Certain) is > 0 and int found
+                    ? Wording.Found(found)
+                    : Wording.Say("maybe"),
+            ]);
             return;
         }
 
         // "Not broadcast" means less when the box has not been hearing the radio.
-        Tell([.. opening, .. answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice"),
-            .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault)))]);
+        Tell([
+            .. opening,
+            .. answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice"),
+            .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault))),
+        ]);
     }
 
     /// <summary>The question's sound is gone by now, so no watch is offered afterwards.</summary>
@@ -252,7 +334,11 @@ internal sealed class Dialogue
         }
         else
         {
-            Rest(succeeded ? _savedPrompt : State == State.Saving || _forNickname ? "watch-failed" : "cannot-search");
+            Rest(
+                succeeded ? _savedPrompt
+                : State == State.Saving || _forNickname ? "watch-failed"
+                : "cannot-search"
+            );
         }
     }
 
@@ -299,7 +385,13 @@ internal sealed class Dialogue
 
     private void Ask(bool retry, bool forNickname = false)
     {
-        (_retries, _playing, _announceStart, _forNickname, _savedPrompt) = (retry ? _retries : 0, null, false, forNickname, "nickname-saved");
+        (_retries, _playing, _announceStart, _forNickname, _savedPrompt) = (
+            retry ? _retries : 0,
+            null,
+            false,
+            forNickname,
+            "nickname-saved"
+        );
         if (_faults.Contains(Fault.NoMicrophone))
         {
             Rest(Wording.PromptFor(Fault.NoMicrophone), "call-staff");
@@ -315,7 +407,11 @@ internal sealed class Dialogue
     {
         if (_playlist.TryDequeue(out (Speech.Broadcast Broadcast, bool Certain) next))
         {
-            Tell([.. opening.Length > 0 ? opening : Wording.Say(next.Certain ? "next" : "maybe"), .. Wording.When(next.Broadcast.When, _now), next.Broadcast]);
+            Tell([
+                .. opening.Length > 0 ? opening : Wording.Say(next.Certain ? "next" : "maybe"),
+                .. Wording.When(next.Broadcast.When, _now),
+                next.Broadcast,
+            ]);
         }
         else if (_mayWatch)
         {
@@ -349,7 +445,14 @@ internal sealed class Dialogue
         }
 
         _playlist.Clear();
-        Tell([.. Wording.Say(_playing.Certain ? "news-found" : "maybe"), .. Wording.When(_playing.Broadcast.When, _now), _playing.Broadcast], State.PlayingNews);
+        Tell(
+            [
+                .. Wording.Say(_playing.Certain ? "news-found" : "maybe"),
+                .. Wording.When(_playing.Broadcast.When, _now),
+                _playing.Broadcast,
+            ],
+            State.PlayingNews
+        );
     }
 
     private void Save(string prompt, Func<int, Request> request)

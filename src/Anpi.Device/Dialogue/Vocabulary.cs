@@ -3,7 +3,7 @@ using Anpi.Search;
 
 namespace Anpi.Device;
 
-internal enum Lamp
+public enum Lamp
 {
     Steady,
     FastBlink,
@@ -11,7 +11,7 @@ internal enum Lamp
     DoubleBlink,
 }
 
-internal enum NotHeard
+public enum NotHeard
 {
     Silence,
     Clipping,
@@ -20,7 +20,7 @@ internal enum NotHeard
 }
 
 /// <summary>Something that the speaker plays.</summary>
-internal abstract record Speech
+public abstract record Speech
 {
     /// <summary>A file of <c>device/prompts</c>.</summary>
     public sealed record Prompt(string Name) : Speech;
@@ -33,10 +33,10 @@ internal abstract record Speech
 }
 
 /// <summary>A message that waits for someone who watches a name.</summary>
-internal sealed record Announcement(long Watch, Speech.Broadcast Broadcast, bool Certain);
+public sealed record Announcement(long Watch, Speech.Broadcast Broadcast, bool Certain);
 
 /// <summary>What happens to the dialogue. Those that answer a request carry its turn, so that a late one is ignored.</summary>
-internal abstract record Event
+public abstract record Event
 {
     public sealed record Tick : Event;
 
@@ -65,7 +65,14 @@ internal abstract record Event
 
     public sealed record Misheard(int Turn, NotHeard Reason) : Event;
 
-    public sealed record Answered(int Turn, Verdict Verdict, (Speech.Broadcast Broadcast, bool Certain)[] Playlist, Coverage Coverage, bool Complete = true, Watch? Through = null) : Event;
+    public sealed record Answered(
+        int Turn,
+        Verdict Verdict,
+        (Speech.Broadcast Broadcast, bool Certain)[] Playlist,
+        Coverage Coverage,
+        bool Complete = true,
+        Watch? Through = null
+    ) : Event;
 
     /// <summary>「もう一度」, or else 「次」.</summary>
     public sealed record Ordered(int Turn, bool Again) : Event;
@@ -75,7 +82,7 @@ internal abstract record Event
 }
 
 /// <summary>What the dialogue has the box do.</summary>
-internal abstract record Request
+public abstract record Request
 {
     /// <summary>Stops whatever is playing and plays this, which may be nothing.</summary>
     public sealed record Say(int Turn, Speech[] Parts) : Request;

@@ -1,6 +1,6 @@
 namespace Anpi.Device;
 
-internal enum Key
+public enum Key
 {
     Main,
     VolumeUp,
@@ -8,7 +8,7 @@ internal enum Key
 }
 
 /// <summary>The raw buttons and the lamp. For one thread.</summary>
-internal interface IPanel : IDisposable
+public interface IPanel : IDisposable
 {
     bool IsDown(Key key);
 
@@ -16,21 +16,23 @@ internal interface IPanel : IDisposable
 }
 
 /// <summary>Turns a panel's levels into presses, and a lamp state into blinks. Poll it every few milliseconds.</summary>
-internal sealed class Controls(IPanel panel, Faults faults) : IDisposable
+public sealed class Controls(IPanel panel, Faults faults) : IDisposable
 {
-    public const int SettleMs = 25, StuckMs = 40_000;
+    public const int SettleMs = 25,
+        StuckMs = 40_000;
 
     // A contact counts once its level has stayed the same for a while. Timing its edges instead turns a bouncing hold into a tap.
     private readonly (bool Level, long Since, bool Settled)[] _keys = new (bool, long, bool)[3];
     private bool? _lit;
 
-    public static bool IsLit(Lamp lamp, long ms) => lamp switch
-    {
-        Lamp.FastBlink => ms % 250 < 125,
-        Lamp.SlowBlink => ms % 2000 < 1000,
-        Lamp.DoubleBlink => ms % 1500 is < 150 or (>= 300 and < 450),
-        _ => true,
-    };
+    public static bool IsLit(Lamp lamp, long ms) =>
+        lamp switch
+        {
+            Lamp.FastBlink => ms % 250 < 125,
+            Lamp.SlowBlink => ms % 2000 < 1000,
+            Lamp.DoubleBlink => ms % 1500 is < 150 or (>= 300 and < 450),
+            _ => true,
+        };
 
     public (Event? Gesture, int VolumeSteps) Poll(long nowMs, Lamp lamp)
     {
@@ -43,7 +45,15 @@ internal sealed class Controls(IPanel panel, Faults faults) : IDisposable
         int steps = (Change(Key.VolumeUp, nowMs) == true ? 1 : 0) - (Change(Key.VolumeDown, nowMs) == true ? 1 : 0);
         bool stuck = _keys[(int)Key.Main] is { Level: true, Since: long since } && nowMs - since >= StuckMs;
         faults.Report(this, Fault.StuckButton, stuck ? $"the button has been down for {StuckMs / 1000} seconds" : null);
-        return (main switch { true => new Event.Pressed(), false => new Event.Released(), null => null }, steps);
+        return (
+            main switch
+            {
+                true => new Event.Pressed(),
+                false => new Event.Released(),
+                null => null,
+            },
+            steps
+        );
     }
 
     public void Dispose()
@@ -60,6 +70,8 @@ internal sealed class Controls(IPanel panel, Faults faults) : IDisposable
             (contact.Level, contact.Since) = (!contact.Level, nowMs);
         }
 
-        return contact.Level != contact.Settled && nowMs - contact.Since >= SettleMs ? contact.Settled = contact.Level : null;
+        return contact.Level != contact.Settled && nowMs - contact.Since >= SettleMs
+            ? contact.Settled = contact.Level
+            : null;
     }
 }

@@ -7,24 +7,23 @@ internal sealed class KeyboardPanel : IPanel
 
     private volatile bool _down;
 
-    public KeyboardPanel(TextReader keyboard) => new Thread(() =>
-    {
-        for (; keyboard.ReadLine() is not null; Thread.Sleep(TapMs))
+    public KeyboardPanel(TextReader keyboard) =>
+        new Thread(() =>
         {
-            _down = true;
-            Thread.Sleep(TapMs);
-            _down = false;
-        }
-    })
-    { IsBackground = true }.Start();
+            for (; keyboard.ReadLine() is not null; Thread.Sleep(TapMs))
+            {
+                _down = true;
+                Thread.Sleep(TapMs);
+                _down = false;
+            }
+        })
+        {
+            IsBackground = true,
+        }.Start();
 
     public bool IsDown(Key key) => key == Key.Main && _down;
 
-    public void Light(bool on)
-    {
-    }
+    public void Light(bool on) { }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

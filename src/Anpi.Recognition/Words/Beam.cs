@@ -12,7 +12,9 @@ internal readonly record struct Trail(int Node, int From, long Key, float Score)
 /// <summary>The paths alive at one slot: for each tree node and history the best, and none far behind the best of all.</summary>
 internal sealed class Beam(float width, int most)
 {
-    private const int Capacity = 1 << 13, Places = 2 * Capacity, Bins = 64;
+    private const int Capacity = 1 << 13,
+        Places = 2 * Capacity,
+        Bins = 64;
 
     private readonly Trail[] _trails = new Trail[Capacity];
     private readonly (int Round, int Index)[] _places = new (int, int)[Places];

@@ -15,7 +15,8 @@ internal sealed class Lattice
     /// <param name="sameWord">Arcs whose words give the same value count together.</param>
     public List<(Arc Arc, float Confidence)> Best(int end, Func<int, string> sameWord)
     {
-        double[] before = new double[Nodes.Count], after = new double[Nodes.Count];
+        double[] before = new double[Nodes.Count],
+            after = new double[Nodes.Count];
         (before[0], after[end]) = (1, 1);
         // Every score is taken relative to its node's best, so that nothing underflows.
         double Odds(in Arc arc) => Math.Exp(Nodes[arc.From].Score + arc.Score - Nodes[arc.To].Score);
@@ -28,7 +29,8 @@ internal sealed class Lattice
         List<(Arc Arc, double Posterior)> likely = [];
         for (int n = arcs.Length - 1; n >= 0; n--)
         {
-            double onward = after[arcs[n].To] == 0 ? 0 : Odds(arcs[n]) * after[arcs[n].To], posterior = before[arcs[n].From] * onward / before[end];
+            double onward = after[arcs[n].To] == 0 ? 0 : Odds(arcs[n]) * after[arcs[n].To],
+                posterior = before[arcs[n].From] * onward / before[end];
             after[arcs[n].From] += onward;
             if (posterior > 1e-3)
             {
@@ -41,7 +43,22 @@ internal sealed class Lattice
         {
             Arc best = Arcs[Nodes[node].BestArc];
             (double middle, string word) = ((Nodes[best.From].Slot + Nodes[node].Slot) / 2.0, sameWord(best.Word));
-            path.Add((best, (float)Math.Min(1, likely.Where(rival => Nodes[rival.Arc.From].Slot <= middle && middle <= Nodes[rival.Arc.To].Slot && sameWord(rival.Arc.Word) == word).Sum(rival => rival.Posterior))));
+            path.Add(
+                (
+                    best,
+                    (float)
+                        Math.Min(
+                            1,
+                            likely
+                                .Where(rival =>
+                                    Nodes[rival.Arc.From].Slot <= middle
+                                    && middle <= Nodes[rival.Arc.To].Slot
+                                    && sameWord(rival.Arc.Word) == word
+                                )
+                                .Sum(rival => rival.Posterior)
+                        )
+                )
+            );
         }
 
         path.Reverse();

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Anpi.Recognition;
 
 /// <summary>A back-off trigram over numbered tokens, as one hash table of 16 bytes an entry. Logarithms are natural.</summary>
-internal sealed class NGram(Table<NGram.Entry> table)
+public sealed class NGram(MappedArray<NGram.Entry> table)
 {
     /// <summary>No token is numbered 0: it stands for no history.</summary>
-    public const int None = 0, Start = 1, End = 2, Unknown = 3, FirstWord = 4;
+    public const int None = 0,
+        Start = 1,
+        End = 2,
+        Unknown = 3,
+        FirstWord = 4;
 
     public const float Impossible = -99;
     private const int Bits = 21;
@@ -16,7 +20,8 @@ internal sealed class NGram(Table<NGram.Entry> table)
 
     public IEnumerable<Entry> Entries => table.Items.ToArray().Where(entry => entry.Key != 0);
 
-    public static long Key(int older, int last, int token) => (long)older << 2 * Bits | (long)last << Bits | (uint)token;
+    public static long Key(int older, int last, int token) =>
+        (long)older << 2 * Bits | (long)last << Bits | (uint)token;
 
     public static NGram Of(IReadOnlyCollection<Entry> entries)
     {
@@ -26,7 +31,7 @@ internal sealed class NGram(Table<NGram.Entry> table)
             slots[Find(slots, entry.Key)] = entry;
         }
 
-        return new NGram(Tables.Of(slots));
+        return new NGram(MappedArrayFile.Of(slots));
     }
 
     /// <summary>Interpolated Kneser-Ney.</summary>
@@ -38,7 +43,10 @@ internal sealed class NGram(Table<NGram.Entry> table)
         void Count(int older, int last, int token)
         {
             // A shorter n-gram counts the different tokens before it, except where nothing can be.
-            if ((counts[Key(older, last, token)] = counts.GetValueOrDefault(Key(older, last, token)) + 1) == 1 && last != None)
+            if (
+                (counts[Key(older, last, token)] = counts.GetValueOrDefault(Key(older, last, token)) + 1) == 1
+                && last != None
+            )
             {
                 Count(None, older == None ? None : last, token);
             }
@@ -61,14 +69,33 @@ internal sealed class NGram(Table<NGram.Entry> table)
         Dictionary<long, (int Total, int Kinds)> contexts = [];
         foreach ((long key, int count) in counts)
         {
-            contexts[key >> Bits] = contexts.GetValueOrDefault(key >> Bits) is var (total, kinds) ? (total + count, kinds + 1) : default;
+            contexts[key >> Bits] = contexts.GetValueOrDefault(key >> Bits) is var (total, kinds)
+                ? (total + count, kinds + 1)
+                : default;
         }
 
-        double Left(long context) => contexts.TryGetValue(context, out (int Total, int Kinds) seen) ? Discount * seen.Kinds / seen.Total : 1;
-        double Probability(long key) => (counts.TryGetValue(key, out int count) ? (count - Discount) / contexts[key >> Bits].Total : 0)
-            + Left(key >> Bits) * (key >> Bits == 0 ? 1.0 / (tokens - End) : Probability(key & (1L << (key >> 2 * Bits == 0 ? Bits : 2 * Bits)) - 1));
-        return Of([.. Enumerable.Range(Start, tokens - Start).Select(token => (long)token).Union(counts.Keys).Union(contexts.Keys.Where(context => context != 0))
-            .Select(key => new Entry(key, key == Start ? Impossible : (float)Math.Log(Probability(key)), key >> 2 * Bits == 0 ? (float)Math.Log(Left(key)) : 0))]);
+        double Left(long context) =>
+            contexts.TryGetValue(context, out (int Total, int Kinds) seen) ? Discount * seen.Kinds / seen.Total : 1;
+        double Probability(long key) =>
+            (counts.TryGetValue(key, out int count) ? (count - Discount) / contexts[key >> Bits].Total : 0)
+            + Left(key >> Bits)
+                * (
+                    key >> Bits == 0
+                        ? 1.0 / (tokens - End)
+                        : Probability(key & (1L << (key >> 2 * Bits == 0 ? Bits : 2 * Bits)) - 1)
+                );
+        return Of([
+            .. Enumerable
+                .Range(Start, tokens - Start)
+                .Select(token => (long)token)
+                .Union(counts.Keys)
+                .Union(contexts.Keys.Where(context => context != 0))
+                .Select(key => new Entry(
+                    key,
+                    key == Start ? Impossible : (float)Math.Log(Probability(key)),
+                    key >> 2 * Bits == 0 ? (float)Math.Log(Left(key)) : 0
+                )),
+        ]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,7 +115,7 @@ internal sealed class NGram(Table<NGram.Entry> table)
         }
     }
 
-    public void Write(Stream stream) => Tables.Write(stream, table.Items);
+    public void Write(Stream stream) => MappedArrayFile.Write(stream, table.Items);
 
     /// <summary>The key's place, or the empty one where it would go.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -106,6 +133,11 @@ internal sealed class NGram(Table<NGram.Entry> table)
     /// <param name="BackOff">Of these tokens as a history.</param>
     public readonly record struct Entry(long Key, float LogProbability, float BackOff)
     {
-        public int[] Tokens() => [.. new[] { Key >> 2 * Bits, Key >> Bits, Key }.Select(part => (int)(part & (1 << Bits) - 1)).SkipWhile(token => token == None)];
+        public int[] Tokens() =>
+            [
+                .. new[] { Key >> 2 * Bits, Key >> Bits, Key }
+                    .Select(part => (int)(part & (1 << Bits) - 1))
+                    .SkipWhile(token => token == None),
+            ];
     }
 }

@@ -6,15 +6,24 @@ namespace Anpi.Recognition;
 internal static class SlotFits
 {
     // The net is too sure of itself: a phone that it gives nothing still gets a little, and more if it is near the best one.
-    private const float Near = 0.01f, Far = 1e-4f, PerFeature = 0.7f, Inserted = 0.003f, WrongLength = 0.15f;
+    private const float Near = 0.01f,
+        Far = 1e-4f,
+        PerFeature = 0.7f,
+        Inserted = 0.003f,
+        WrongLength = 0.15f;
 
-    private static readonly float[] Floors = [.. from best in Enumerable.Range(0, Phones.Count) from phone in Enumerable.Range(0, Phones.Count)
-                                                 select Far + Near * MathF.Exp(-PerFeature * DistinctiveFeatures.Distance(best, phone))];
+    private static readonly float[] Floors =
+    [
+        .. from best in Enumerable.Range(0, Phones.Count)
+        from phone in Enumerable.Range(0, Phones.Count)
+        select Far + Near * MathF.Exp(-PerFeature * DistinctiveFeatures.Distance(best, phone)),
+    ];
 
     /// <returns>How well it fits no phone at all.</returns>
     public static float Write(PhoneSlot slot, Span<float> fits)
     {
-        float presence = slot.Presence, isLong = Phones.IsVowel(slot.Best) ? slot.Long : 0;
+        float presence = slot.Presence,
+            isLong = Phones.IsVowel(slot.Best) ? slot.Long : 0;
         for (int phone = 0; phone < Phones.Count; phone++)
         {
             fits[phone] = Floors[slot.Best * Phones.Count + phone] * presence + Far / 10;

@@ -6,40 +6,73 @@ namespace Anpi.Recognition;
 /// <summary>How the decoder weighs and prunes, in nats. The defaults gave the fewest word errors for their time on held-out speakers.</summary>
 /// <param name="Deletion">For a phone that has no slot.</param>
 /// <param name="WordEnds">The most histories that go on from one slot.</param>
-internal sealed record Decoding(float LanguageWeight = 0.9f, float WordBonus = 0, float Deletion = 5.5f, float Width = 12.5f, int Paths = 300, int WordEnds = 8);
+public sealed record Decoding(
+    float LanguageWeight = 0.9f,
+    float WordBonus = 0,
+    float Deletion = 5.5f,
+    float Width = 12.5f,
+    int Paths = 300,
+    int WordEnds = 8
+);
 
 /// <summary>
 /// A beam search through the lexicon trees, slot by slot. A slot is matched to a phone or skipped, and a phone may be
 /// left out. It reads the stored posteriors, so old messages can be decoded again without their sound. For one thread.
 /// </summary>
-internal sealed class WordDecoder(Decoding settings)
+public sealed class WordDecoder(Decoding settings)
 {
-    private const int MaxSlots = 2000, SentencePause = 16, BreakingPause = 26;
-    private const float AcrossPause = 3, MergedVowel = 0.5f, WeakDeletion = 1.5f;
+    private const int MaxSlots = 2000,
+        SentencePause = 16,
+        BreakingPause = 26;
+    private const float AcrossPause = 3,
+        MergedVowel = 0.5f,
+        WeakDeletion = 1.5f;
 
     private readonly Lattice _lattice = new();
-    private readonly float[] _fits = new float[Lexicon.Symbols], _deletions = [.. Enumerable.Range(0, Lexicon.Symbols).Select(symbol => settings.Deletion - (Phones.IsWeak(symbol) ? WeakDeletion : 0))];
+    private readonly float[] _fits = new float[Lexicon.Symbols],
+        _deletions =
+
+        [
+            .. Enumerable
+                .Range(0, Lexicon.Symbols)
+                .Select(symbol => settings.Deletion - (Phones.IsWeak(symbol) ? WeakDeletion : 0)),
+        ];
     private readonly List<(Lattice.Arc Arc, History History, float Score, int Phone)> _ends = [];
-    private Beam _old = new(settings.Width, settings.Paths), _new = new(settings.Width, settings.Paths);
+    private Beam _old = new(settings.Width, settings.Paths),
+        _new = new(settings.Width, settings.Paths);
     private Language _language = null!;
-    private Lexicon _known = null!, _listed = null!;
+    private Lexicon _known = null!,
+        _listed = null!;
 
     public WordDecoder()
-        : this(new Decoding())
-    {
-    }
+        : this(new Decoding()) { }
 
     /// <summary>Morae that are no known word are joined into one of the class <see cref="Term.Spelled"/>.</summary>
     public Word[] Decode(PhoneSlot[] slots, Language language)
     {
-        (_language, _known, _listed) = (language, language.Model.Lexicon, language.Adaptation?.Lexicon ?? language.Model.Lexicon);
+        (_language, _known, _listed) = (
+            language,
+            language.Model.Lexicon,
+            language.Adaptation?.Lexicon ?? language.Model.Lexicon
+        );
         List<Word> words = [];
         for (int first = 0; first < slots.Length; first += MaxSlots)
         {
             int end = Search(slots.AsSpan(first, Math.Min(MaxSlots, slots.Length - first)));
-            foreach ((Lattice.Arc arc, float confidence) in _lattice.Best(end, word => word == Lattice.SentenceEnd ? "" : TermOf(word).Written))
+            foreach (
+                (Lattice.Arc arc, float confidence) in _lattice.Best(end, word =>
+                    word == Lattice.SentenceEnd ? "" : TermOf(word).Written
+                )
+            )
             {
-                Append(words, slots, arc.Word, first + _lattice.Nodes[arc.From].Slot, first + _lattice.Nodes[arc.To].Slot, confidence);
+                Append(
+                    words,
+                    slots,
+                    arc.Word,
+                    first + _lattice.Nodes[arc.From].Slot,
+                    first + _lattice.Nodes[arc.To].Slot,
+                    confidence
+                );
             }
         }
 
@@ -73,11 +106,28 @@ internal sealed class WordDecoder(Decoding settings)
         // A phone's peak comes about 40 ms after it begins.
         long Ms(int slot) => slots[Math.Clamp(slot, 0, slots.Length - 1)].Frame * PhoneSlot.FrameMs;
         long start = Math.Max(words.Count > 0 ? words[^1].EndMs : 0, Ms(Math.Min(first, end - 1)) - 40);
-        var next = new Word(TermOf(word), first, end, start, Math.Max(start, Math.Min(Ms(end - 1) + 100, end < slots.Length ? Ms(end) - 40 : long.MaxValue)), confidence);
-        if (next.Term.Class == Term.Spelled && words is [.., { Term.Class: Term.Spelled, EndsSentence: false } last] && next.StartMs - last.EndMs < SentencePause * PhoneSlot.FrameMs)
+        var next = new Word(
+            TermOf(word),
+            first,
+            end,
+            start,
+            Math.Max(start, Math.Min(Ms(end - 1) + 100, end < slots.Length ? Ms(end) - 40 : long.MaxValue)),
+            confidence
+        );
+        if (
+            next.Term.Class == Term.Spelled
+            && words is [.., { Term.Class: Term.Spelled, EndsSentence: false } last]
+            && next.StartMs - last.EndMs < SentencePause * PhoneSlot.FrameMs
+        )
         {
             string kana = Pop().Term.Kana + next.Term.Kana;
-            next = last with { Term = new Term(kana, kana, Term.Spelled), EndSlot = end, EndMs = next.EndMs, Confidence = Math.Min(last.Confidence, confidence) };
+            next = last with
+            {
+                Term = new Term(kana, kana, Term.Spelled),
+                EndSlot = end,
+                EndMs = next.EndMs,
+                Confidence = Math.Min(last.Confidence, confidence),
+            };
         }
 
         words.Add(next);
@@ -126,7 +176,12 @@ internal sealed class WordDecoder(Decoding settings)
             EndWords(firstNode, at + 1, mergedOnly: true);
             if (pause >= SentencePause)
             {
-                EndSentences(Enumerable.Range(firstNode, _lattice.Nodes.Count - firstNode).Select(node => (node, _lattice.Nodes[node].Score)), at + 1);
+                EndSentences(
+                    Enumerable
+                        .Range(firstNode, _lattice.Nodes.Count - firstNode)
+                        .Select(node => (node, _lattice.Nodes[node].Score)),
+                    at + 1
+                );
             }
 
             for (int node = firstNode; node < _lattice.Nodes.Count; node++)
@@ -142,7 +197,16 @@ internal sealed class WordDecoder(Decoding settings)
             }
         }
 
-        EndSentences(Enumerable.Range(0, _new.Count).Select(n => _new[n]).Where(trail => trail.Node == Lexicon.Root).Select(trail => (trail.From, trail.Score)).Append(between).Distinct(), slots.Length);
+        EndSentences(
+            Enumerable
+                .Range(0, _new.Count)
+                .Select(n => _new[n])
+                .Where(trail => trail.Node == Lexicon.Root)
+                .Select(trail => (trail.From, trail.Score))
+                .Append(between)
+                .Distinct(),
+            slots.Length
+        );
         return _lattice.Nodes.Count - 1;
     }
 
@@ -163,7 +227,14 @@ internal sealed class WordDecoder(Decoding settings)
         _new.Clear();
         for (int n = 0; n < _old.Count; n++)
         {
-            _new.Add(_old[n].Node is Lexicon.Root or ~Lexicon.Root ? _old[n] : _old[n] with { Score = _old[n].Score - AcrossPause });
+            _new.Add(
+                _old[n].Node is Lexicon.Root or ~Lexicon.Root
+                    ? _old[n]
+                    : _old[n] with
+                    {
+                        Score = _old[n].Score - AcrossPause,
+                    }
+            );
         }
     }
 
@@ -191,7 +262,8 @@ internal sealed class WordDecoder(Decoding settings)
             }
 
             // All ones for the manuscripts' tree, so that an exclusive or takes the complement.
-            int flip = trail.Node >> 31, node = trail.Node ^ flip;
+            int flip = trail.Node >> 31,
+                node = trail.Node ^ flip;
             ReadOnlySpan<Lexicon.Node> nodes = (flip == 0 ? _known : _listed).Nodes;
             float bare = trail.Score - settings.LanguageWeight * nodes[node].Hope;
             for (int child = nodes[node].FirstChild, end = nodes[node + 1].FirstChild; child < end; child++)
@@ -214,12 +286,16 @@ internal sealed class WordDecoder(Decoding settings)
             return;
         }
 
-        int flip = trail.Node >> 31, node = trail.Node ^ flip;
+        int flip = trail.Node >> 31,
+            node = trail.Node ^ flip;
         ReadOnlySpan<Lexicon.Node> nodes = (flip == 0 ? _known : _listed).Nodes;
         for (int child = nodes[node].FirstChild, end = nodes[node + 1].FirstChild; child < end; child++)
         {
             int symbol = nodes[child].Symbol;
-            float score = trail.Score + settings.LanguageWeight * (nodes[child].Hope - nodes[node].Hope) + (Lexicon.PhoneOf(symbol) == before ? Merging(before) : -_deletions[symbol]);
+            float score =
+                trail.Score
+                + settings.LanguageWeight * (nodes[child].Hope - nodes[node].Hope)
+                + (Lexicon.PhoneOf(symbol) == before ? Merging(before) : -_deletions[symbol]);
             if (score > _new.Floor)
             {
                 _new.Add(trail with { Node = child ^ flip, Score = score });
@@ -228,7 +304,8 @@ internal sealed class WordDecoder(Decoding settings)
     }
 
     /// <summary>Two vowels that merge are heard as one long one, which the word before was matched to as short.</summary>
-    private float Merging(int phone) => (Phones.IsVowel(phone) ? _fits[Phones.Count + phone - Phones.A] - _fits[phone] : 0) - MergedVowel;
+    private float Merging(int phone) =>
+        (Phones.IsVowel(phone) ? _fits[Phones.Count + phone - Phones.A] - _fits[phone] : 0) - MergedVowel;
 
     /// <summary>Begins words whose first phone has no slot.</summary>
     private void StartWords(int firstNode)
@@ -251,7 +328,8 @@ internal sealed class WordDecoder(Decoding settings)
         for (int n = 0; n < _new.Count; n++)
         {
             ref readonly Trail trail = ref _new[n];
-            int flip = trail.Node >> 31, node = trail.Node ^ flip;
+            int flip = trail.Node >> 31,
+                node = trail.Node ^ flip;
             Lexicon lexicon = flip == 0 ? _known : _listed;
             if (trail.Score <= _new.Floor || trail.From < firstNode || lexicon.EndingAt(node).IsEmpty)
             {
@@ -264,8 +342,17 @@ internal sealed class WordDecoder(Decoding settings)
             foreach (int id in mergedOnly && phone != from.LastPhone ? [] : lexicon.EndingAt(node))
             {
                 Lexicon.Word word = lexicon.Words[id];
-                float score = sound + settings.LanguageWeight
-                    * _language.Next(from.History, word.Token, (float)word.Share, flip == 0 ? NGram.None : NGram.FirstWord + id, Math.Min(slot - 1, (from.Slot + slot) / 2), out History next);
+                float score =
+                    sound
+                    + settings.LanguageWeight
+                        * _language.Next(
+                            from.History,
+                            word.Token,
+                            (float)word.Share,
+                            flip == 0 ? NGram.None : NGram.FirstWord + id,
+                            Math.Min(slot - 1, (from.Slot + slot) / 2),
+                            out History next
+                        );
                 if (score > _new.Floor)
                 {
                     _ends.Add((new Lattice.Arc(trail.From, 0, id ^ flip, score - from.Score), next, score, phone));
@@ -281,8 +368,22 @@ internal sealed class WordDecoder(Decoding settings)
         foreach ((int node, float before) in ends)
         {
             Lattice.Node from = _lattice.Nodes[node];
-            float score = before + (from.History.Last == NGram.Start ? 0 : settings.LanguageWeight * _language.Next(from.History, NGram.End, 0, NGram.End, slot - 1, out _));
-            _ends.Add((new Lattice.Arc(node, 0, Lattice.SentenceEnd, score - from.Score), History.Start, score, Phones.Silence));
+            float score =
+                before
+                + (
+                    from.History.Last == NGram.Start
+                        ? 0
+                        : settings.LanguageWeight
+                            * _language.Next(from.History, NGram.End, 0, NGram.End, slot - 1, out _)
+                );
+            _ends.Add(
+                (
+                    new Lattice.Arc(node, 0, Lattice.SentenceEnd, score - from.Score),
+                    History.Start,
+                    score,
+                    Phones.Silence
+                )
+            );
         }
 
         Keep(slot);

@@ -7,16 +7,16 @@ namespace Anpi.Recognition;
 /// The long-term language model. A frequent word is a token of its own, written <c>word/kana/class</c>; every other word is a
 /// member of its part of speech, written <c>&lt;class&gt;</c>. Any number of threads may share one.
 /// </summary>
-internal sealed class WordModel
+public sealed class WordModel
 {
     private const string Kind = "anpi words 1";
 
     private static readonly Lazy<WordModel> ShippedOne = new(() => Load(Shipped.Path("model/words.bin")));
 
-    private readonly Table<int> _members;
+    private readonly MappedArray<int> _members;
 
     /// <param name="members">For each token, how many words it has.</param>
-    public WordModel(string[] tokens, Table<int> members, Lexicon lexicon, NGram[] models)
+    public WordModel(string[] tokens, MappedArray<int> members, Lexicon lexicon, NGram[] models)
     {
         (Tokens, _members, Lexicon, Models) = (tokens, members, lexicon, models);
         Numbers = tokens.Index().ToDictionary(token => token.Item, token => token.Index);
@@ -41,14 +41,19 @@ internal sealed class WordModel
 
     public static WordModel Load(string path)
     {
-        var tables = new Tables(path, Kind);
-        return new WordModel(tables.Next<char>().Items.ToString().Split('\n'), tables.Next<int>(), new Lexicon(tables),
-            [.. Enumerable.Range(0, tables.Next<int>().Items[0]).Select(_ => new NGram(tables.Next<NGram.Entry>()))]);
+        var tables = new MappedArrayFile(path, Kind);
+        return new WordModel(
+            tables.Next<char>().Items.ToString().Split('\n'),
+            tables.Next<int>(),
+            new Lexicon(tables),
+            [.. Enumerable.Range(0, tables.Next<int>().Items[0]).Select(_ => new NGram(tables.Next<NGram.Entry>()))]
+        );
     }
 
     public WordModel With(NGram[] models) => new([.. Tokens], _members, Lexicon, models);
 
-    public string ClassOf(int token) => Tokens[token] is ['<', .. var wordClass, '>'] ? wordClass : Tokens[token].Split('/')[^1];
+    public string ClassOf(int token) =>
+        Tokens[token] is ['<', .. var wordClass, '>'] ? wordClass : Tokens[token].Split('/')[^1];
 
     /// <summary>The word as this model knows it, or null.</summary>
     public Lexicon.Word? Find(Term term)
@@ -56,7 +61,10 @@ internal sealed class WordModel
         foreach (int word in Lexicon.Homophones(term.Kana))
         {
             // A name is known by its sound alone.
-            if (ClassOf(Lexicon.Words[word].Token) == term.Class && (term.IsPerson || Lexicon.Text(word).Written == term.Written))
+            if (
+                ClassOf(Lexicon.Words[word].Token) == term.Class
+                && (term.IsPerson || Lexicon.Text(word).Written == term.Written)
+            )
             {
                 return Lexicon.Words[word];
             }
@@ -79,18 +87,18 @@ internal sealed class WordModel
     public void Save(string path)
     {
         var stream = new MemoryStream();
-        Tables.Write<char>(stream, Kind);
-        Tables.Write<char>(stream, string.Join('\n', Tokens));
-        Tables.Write(stream, _members.Items);
+        MappedArrayFile.Write<char>(stream, Kind);
+        MappedArrayFile.Write<char>(stream, string.Join('\n', Tokens));
+        MappedArrayFile.Write(stream, _members.Items);
         Lexicon.Write(stream);
-        Tables.Write<int>(stream, [Models.Length]);
+        MappedArrayFile.Write<int>(stream, [Models.Length]);
         Array.ForEach(Models, model => model.Write(stream));
         Folder.ReplaceFile(path, stream.ToArray());
     }
 }
 
 /// <summary>What a stretch of a request is about.</summary>
-internal enum Category
+public enum Category
 {
     Other,
     Person,

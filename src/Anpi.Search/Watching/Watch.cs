@@ -12,24 +12,36 @@ namespace Anpi.Search;
 /// </summary>
 /// <param name="Recording">The newest recording.</param>
 /// <param name="Radio">The newest radio recording, which may have gone on growing after <paramref name="RadioMs"/>.</param>
-internal sealed record Bookmark(long Recording, long Radio, long RadioMs)
+public sealed record Bookmark(long Recording, long Radio, long RadioMs)
 {
     public static Bookmark Now(DataFolder data, Database database)
     {
         Recording[] all = Archive.Recording.All(data);
         Recording? radio = Archive.Recording.NewestRadio(all);
-        return new Bookmark(all.LastOrDefault()?.Id ?? 0, radio?.Id ?? 0, radio is null ? 0 : Progress.Of(database, radio.Id)?.EndMs ?? 0);
+        return new Bookmark(
+            all.LastOrDefault()?.Id ?? 0,
+            radio?.Id ?? 0,
+            radio is null ? 0 : Progress.Of(database, radio.Id)?.EndMs ?? 0
+        );
     }
 
-    public bool Precedes(Message message) => message.Recording > Recording || (message.Recording == Radio && message.EndMs > RadioMs);
+    public bool Precedes(Message message) =>
+        message.Recording > Recording || (message.Recording == Radio && message.EndMs > RadioMs);
 }
 
 /// <summary>A message that matched a watched name. It can be played without the database.</summary>
 /// <param name="Posteriors">What was heard in it, to know its repeats by.</param>
-internal sealed record News(long Recording, long StartMs, long EndMs, bool Certain, bool Played, byte[] Posteriors)
+public sealed record News(long Recording, long StartMs, long EndMs, bool Certain, bool Played, byte[] Posteriors)
 {
-    public static News Of(Hit hit, bool played) => new(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs, hit.Verdict == Verdict.Found, played,
-        Posteriorgram.Encode(hit.Message.Slots, hit.Message.StartMs / Phonetics.PhoneSlot.FrameMs));
+    public static News Of(Hit hit, bool played) =>
+        new(
+            hit.Message.Recording,
+            hit.Message.StartMs,
+            hit.Message.EndMs,
+            hit.Verdict == Verdict.Found,
+            played,
+            Posteriorgram.Encode(hit.Message.Slots, hit.Message.StartMs / Phonetics.PhoneSlot.FrameMs)
+        );
 
     public bool IsAt(long recording, long startMs) => Recording == recording && Math.Abs(StartMs - startMs) < 1000;
 }
@@ -38,7 +50,16 @@ internal sealed record News(long Recording, long StartMs, long EndMs, bool Certa
 /// <param name="Voice">A spoken name as Ogg Opus, so that a later model can hear it again.</param>
 /// <param name="Nicknames">Likewise, other things that the household says to ask for this person.</param>
 /// <param name="Owner">For a visitor to the web page, the hash of their cookie.</param>
-internal sealed record Watch(int Format, long Id, string Name, byte[]? Voice, Bookmark Since, News[] News, byte[][] Nicknames, string? Owner)
+public sealed record Watch(
+    int Format,
+    long Id,
+    string Name,
+    byte[]? Voice,
+    Bookmark Since,
+    News[] News,
+    byte[][] Nicknames,
+    string? Owner
+)
 {
     /// <summary>A damaged voice is no sound.</summary>
     public static float[] Decode(byte[] voice)
@@ -68,6 +89,11 @@ internal sealed record Watch(int Format, long Id, string Name, byte[]? Voice, Bo
 }
 
 // The generated fast path would write a missing voice as an empty one.
-[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Watch))]
 internal sealed partial class WatchJson : JsonSerializerContext;

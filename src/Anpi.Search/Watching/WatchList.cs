@@ -5,17 +5,16 @@ using Anpi.Files;
 namespace Anpi.Search;
 
 /// <summary>The watched names, a file each, outside the database so that they outlive it. Any process and thread may use them.</summary>
-internal sealed class WatchList(string folder, int limit)
+public sealed class WatchList(string folder, int limit)
 {
-    private const int MaxNames = 100, MaxNicknames = 3;
+    private const int MaxNames = 100,
+        MaxNicknames = 3;
 
-    private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch);
+    private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch, DataFolder.Format);
 
     /// <summary>The box's own.</summary>
     public WatchList(DataFolder data)
-        : this(data.Watches, MaxNames)
-    {
-    }
+        : this(data.Watches, MaxNames) { }
 
     public int Limit => limit;
 
@@ -29,22 +28,45 @@ internal sealed class WatchList(string folder, int limit)
     {
         using IDisposable held = _files.Lock();
         Watch[] all = All();
-        if (voice is null && Array.Find(all, watch => watch.Voice is null && watch.Name == name && watch.Owner == owner) is { } same)
+        if (
+            voice is null
+            && Array.Find(all, watch => watch.Voice is null && watch.Name == name && watch.Owner == owner) is { } same
+        )
         {
             return same;
         }
 
-        var added = new Watch(DataFolder.Format, _files.NextId(), name, voice is null ? null : Encode(voice), since, [.. known.Select(hit => News.Of(hit, played: true))], Nicknames: [], owner);
-        _files.Save(added.Id, all.Length < limit ? added : throw new BadInputException($"{limit} names are watched already, which is the limit; remove one first"));
+        var added = new Watch(
+            DataFolder.Format,
+            _files.NextId(),
+            name,
+            voice is null ? null : Encode(voice),
+            since,
+            [.. known.Select(hit => News.Of(hit, played: true))],
+            Nicknames: [],
+            owner
+        );
+        _files.Save(
+            added.Id,
+            all.Length < limit
+                ? added
+                : throw new BadInputException(
+                    $"{limit} names are watched already, which is the limit; remove one first"
+                )
+        );
         return added;
     }
 
     /// <summary>Changes a watch's news, unless it has been removed meanwhile.</summary>
-    public void Update(long id, Func<News[], News[]> change) => Change(id, watch => change(watch.News) is var news && news.SequenceEqual(watch.News) ? watch : watch with { News = news });
+    public void Update(long id, Func<News[], News[]> change) =>
+        Change(id, watch =>
+            change(watch.News) is var news && news.SequenceEqual(watch.News) ? watch : watch with { News = news }
+        );
 
     /// <summary>The newest few are kept.</summary>
     /// <returns>False when the watch has been removed meanwhile.</returns>
-    public bool AddNickname(long id, float[] voice) => Change(id, watch => watch with { Nicknames = [.. watch.Nicknames.TakeLast(MaxNicknames - 1), Encode(voice)] });
+    public bool AddNickname(long id, float[] voice) =>
+        Change(id, watch => watch with { Nicknames = [.. watch.Nicknames.TakeLast(MaxNicknames - 1), Encode(voice)] });
 
     public void Remove(long id) => Delete([id]);
 

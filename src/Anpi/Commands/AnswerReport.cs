@@ -15,7 +15,9 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             JsonObject report = AnswerJson.Of(Id, Question, Answer, Top, Took);
             if (Explained)
             {
-                report["explanation"] = new JsonArray([.. Explanation.Lines(Question, Answer).Select(line => JsonValue.Create(line))]);
+                report["explanation"] = new JsonArray([
+                    .. Explanation.Lines(Question, Answer).Select(line => JsonValue.Create(line)),
+                ]);
             }
 
             Terminal.Json(report);
@@ -39,16 +41,23 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         }
 
         Terminal.Line($"{label}{(Question.Spoken ? "Heard" : "Read as")} {Question}");
-        Terminal.Line(Answer.Verdict switch
-        {
-            Verdict.Found => "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
-            Verdict.Maybe when Answer.Playlist().Count == 0 => "maybe: nothing was heard in the part that was searched. This is no news either way.",
-            Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
-            _ => $"none: not heard in {Terminal.Clock(Answer.Coverage.SearchableSeconds)} of broadcasts. This is no news either way.",
-        });
+        Terminal.Line(
+            Answer.Verdict switch
+            {
+                Verdict.Found =>
+                    "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
+                Verdict.Maybe when Answer.Playlist().Count == 0 =>
+                    "maybe: nothing was heard in the part that was searched. This is no news either way.",
+                Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
+                _ =>
+                    $"none: not heard in {Terminal.Clock(Answer.Coverage.SearchableSeconds)} of broadcasts. This is no news either way.",
+            }
+        );
         if (!Answer.Complete)
         {
-            Terminal.Line("The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb.");
+            Terminal.Line(
+                "The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb."
+            );
         }
 
         if (Answer.Through is { } familiar)
@@ -57,7 +66,9 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         }
         else if (Question.Intent != Intent.Search)
         {
-            Terminal.Line("No name was made out, so everything that was said was searched for. Say the surname and the given name.");
+            Terminal.Line(
+                "No name was made out, so everything that was said was searched for. Say the surname and the given name."
+            );
         }
         else if (Question.Readings is [{ Guessed: true }, ..])
         {
@@ -66,13 +77,17 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
 
         if (Answer.Coverage.BacklogSeconds >= 60)
         {
-            Terminal.Line($"{Terminal.Clock(Answer.Coverage.BacklogSeconds)} more is recorded but not searchable yet; 'anpi rebuild' or the service catches up.");
+            Terminal.Line(
+                $"{Terminal.Clock(Answer.Coverage.BacklogSeconds)} more is recorded but not searchable yet; 'anpi rebuild' or the service catches up."
+            );
         }
 
         foreach (Hit hit in Answer.Hits.Take(Top))
         {
             string mark = hit.Verdict == Verdict.None ? "" : AnswerJson.Name(hit.Verdict);
-            Terminal.Line($"  {mark,-5} {Math.Floor(hit.Confidence * 100),3}%  message {hit.Message.Id}  {hit.Message.Source} {Terminal.Clock(hit.Message.StartMs / 1000.0)}-{Terminal.Clock(hit.Message.EndMs / 1000.0)}");
+            Terminal.Line(
+                $"  {mark, -5} {Math.Floor(hit.Confidence * 100), 3}%  message {hit.Message.Id}  {hit.Message.Source} {Terminal.Clock(hit.Message.StartMs / 1000.0)}-{Terminal.Clock(hit.Message.EndMs / 1000.0)}"
+            );
         }
     }
 }

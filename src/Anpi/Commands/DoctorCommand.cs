@@ -7,7 +7,15 @@ internal static class DoctorCommand
 {
     public static Command Create()
     {
-        var command = new Command("doctor", "Check the config, cards, signal, GPIO, storage, clock and power; exits with 1 on a problem") { Options.Config, Options.OtherData, Options.Json };
+        var command = new Command(
+            "doctor",
+            "Check the config, cards, signal, GPIO, storage, clock and power; exits with 1 on a problem"
+        )
+        {
+            Options.Config,
+            Options.OtherData,
+            Options.Json,
+        };
         command.SetAction(Run);
         return command;
     }
@@ -20,11 +28,21 @@ internal static class DoctorCommand
             string grade = finding.Grade.ToString().ToLowerInvariant();
             if (arguments.GetValue(Options.Json))
             {
-                Terminal.Json(new() { ["check"] = finding.Check, ["grade"] = grade, ["detail"] = finding.Detail, ["remedy"] = finding.Remedy });
+                Terminal.Json(
+                    new()
+                    {
+                        ["check"] = finding.Check,
+                        ["grade"] = grade,
+                        ["detail"] = finding.Detail,
+                        ["remedy"] = finding.Remedy,
+                    }
+                );
             }
             else
             {
-                Terminal.Line($"{grade,-8}{finding.Check,-12}{finding.Detail}{(finding.Remedy == "" ? "" : $"\n{"",20}{finding.Remedy}")}");
+                Terminal.Line(
+                    $"{grade, -8}{finding.Check, -12}{finding.Detail}{(finding.Remedy == "" ? "" : $"\n{"", 20}{finding.Remedy}")}"
+                );
             }
         }
 

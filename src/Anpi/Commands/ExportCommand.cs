@@ -8,14 +8,27 @@ namespace Anpi.Commands;
 
 internal static class ExportCommand
 {
-    private static readonly Option<string> Out = new("--out") { Description = "The folder to write to; created when missing", HelpName = "DIR", Required = true };
+    private static readonly Option<string> Out = new("--out")
+    {
+        Description = "The folder to write to; created when missing",
+        HelpName = "DIR",
+        Required = true,
+    };
     private static readonly Option<bool> NoAudio = new("--no-audio") { Description = "Write only the transcripts" };
 
     public static Command Create()
     {
-        var command = new Command("export", "Write messages as WAV files, with machine-made transcripts as text, CSV and WebVTT: all of them, or those chosen")
+        var command = new Command(
+            "export",
+            "Write messages as WAV files, with machine-made transcripts as text, CSV and WebVTT: all of them, or those chosen"
+        )
         {
-            Options.Data, Out, NoAudio, Options.Text, Options.Audio, Selection.Numbers,
+            Options.Data,
+            Out,
+            NoAudio,
+            Options.Text,
+            Options.Audio,
+            Selection.Numbers,
         };
         command.SetAction(Run);
         return command;
@@ -30,10 +43,16 @@ internal static class ExportCommand
         }
 
         using var archive = new OpenArchive(arguments);
-        IEnumerable<Message> messages = Selection.IsGiven(arguments) ? Selection.Of(arguments, archive) : archive.Messages.All();
+        IEnumerable<Message> messages = Selection.IsGiven(arguments)
+            ? Selection.Of(arguments, archive)
+            : archive.Messages.All();
         Directory.CreateDirectory(folder);
         using var transcripts = new Transcripts(folder);
-        (var decoder, var language, long count) = (new WordDecoder(), Language.OfBroadcasts(archive.Latest.Adaptation), 0);
+        (var decoder, var language, long count) = (
+            new WordDecoder(),
+            Language.OfBroadcasts(archive.Latest.Adaptation),
+            0
+        );
         foreach (Message message in messages)
         {
             (Word[] words, string name) = (decoder.Decode(message.Slots, language), $"message-{message.Id:D6}");

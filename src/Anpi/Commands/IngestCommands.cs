@@ -11,19 +11,45 @@ internal static class IngestCommands
 
     public static Command Ingest()
     {
-        var files = new Argument<string[]>("FILE") { Description = "WAV or Ogg Opus; with ffmpeg also MP3, FLAC, M4A and video", Arity = ArgumentArity.OneOrMore };
-        var whole = new Option<bool>("--whole") { Description = $"Make each file one message (at most {Intake.MaxWholeSeconds / 60} minutes)" };
-        var command = new Command("ingest", "Record sound files and split them into messages. The same content is never added twice") { Options.Data, whole, files };
-        command.SetAction(arguments => Run(arguments, arguments.GetValue(files)!,
-            (intake, path) => intake.AddAudio(path, arguments.GetValue(whole), seconds => Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded"))));
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "WAV or Ogg Opus; with ffmpeg also MP3, FLAC, M4A and video",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var whole = new Option<bool>("--whole")
+        {
+            Description = $"Make each file one message (at most {Intake.MaxWholeSeconds / 60} minutes)",
+        };
+        var command = new Command(
+            "ingest",
+            "Record sound files and split them into messages. The same content is never added twice"
+        )
+        {
+            Options.Data,
+            whole,
+            files,
+        };
+        command.SetAction(arguments =>
+            Run(arguments, arguments.GetValue(files)!, (intake, path) =>
+                intake.AddAudio(path, arguments.GetValue(whole), seconds =>
+                    Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded")
+                )
+            )
+        );
         return command;
     }
 
     public static Command Import()
     {
-        var files = new Argument<string[]>("FILE.tsv") { Description = "A message a line: source, start, end and space-separated phones, with tabs between", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE.tsv")
+        {
+            Description = "A message a line: source, start, end and space-separated phones, with tabs between",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var command = new Command("import", "Index another recogniser's output") { Options.Data, files };
-        command.SetAction(arguments => Run(arguments, arguments.GetValue(files)!, (intake, path) => intake.AddTranscript(path)));
+        command.SetAction(arguments =>
+            Run(arguments, arguments.GetValue(files)!, (intake, path) => intake.AddTranscript(path))
+        );
         return command;
     }
 
@@ -50,8 +76,11 @@ internal static class IngestCommands
             Index(indexer, recording, path, wait: true);
             if (Progress.Of(archive.Database, recording.Id) is { } progress)
             {
-                Terminal.Line(wasDone ? $"{path}: already in the archive as {progress.Source}"
-                    : $"{path}: {Terminal.Count(archive.Messages.CountIn(recording.Id), "message")} in {Terminal.Clock(progress.EndMs / 1000.0)}");
+                Terminal.Line(
+                    wasDone
+                        ? $"{path}: already in the archive as {progress.Source}"
+                        : $"{path}: {Terminal.Count(archive.Messages.CountIn(recording.Id), "message")} in {Terminal.Clock(progress.EndMs / 1000.0)}"
+                );
             }
         }
 
@@ -60,7 +89,12 @@ internal static class IngestCommands
         return storing.GetAwaiter().GetResult();
     }
 
-    private static int StoreAll(Intake intake, string[] paths, Store store, BlockingCollection<(string, Recording, bool)> stored)
+    private static int StoreAll(
+        Intake intake,
+        string[] paths,
+        Store store,
+        BlockingCollection<(string, Recording, bool)> stored
+    )
     {
         int status = Exit.Done;
         try

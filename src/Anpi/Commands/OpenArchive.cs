@@ -28,7 +28,14 @@ internal sealed class OpenArchive : IDisposable
 
     public Searcher Searcher => field ??= new Searcher(Data, Database, Judge, Limits, Latest);
 
-    public RequestReader Reader => field ??= new RequestReader(Model, Judge, new Parser(RequestModel.Default), Latest, new Household(Data, Model, Judge));
+    public RequestReader Reader =>
+        field ??= new RequestReader(
+            Model,
+            Judge,
+            new RequestParser(RequestModel.Default),
+            Latest,
+            new Household(Data, Model, Judge)
+        );
 
     public Messages Messages => new(Database);
 
@@ -36,7 +43,8 @@ internal sealed class OpenArchive : IDisposable
 
     public Question Hear(string path) => Reader.Read(AudioFile.ReadShort(path, Question.MaxSeconds));
 
-    public Answer Search(Question question, int wanted = 0, bool exhaustive = false) => Searcher.Search(question, wanted, exhaustive, question.When is null ? null : Clock.Of(Data).Stamp());
+    public Answer Search(Question question, int wanted = 0, bool exhaustive = false) =>
+        Searcher.Search(question, wanted, exhaustive, question.When is null ? null : Clock.Of(Data).Stamp());
 
     public void Dispose()
     {

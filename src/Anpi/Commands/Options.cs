@@ -8,13 +8,39 @@ namespace Anpi.Commands;
 /// <summary>The options that several commands share.</summary>
 internal static class Options
 {
-    public static readonly Option<string> Data = new("--data") { Description = "The archive's folder; created when missing", HelpName = "DIR", Required = true, Recursive = true };
+    public static readonly Option<string> Data = new("--data")
+    {
+        Description = "The archive's folder; created when missing",
+        HelpName = "DIR",
+        Required = true,
+        Recursive = true,
+    };
     public static readonly Option<bool> Json = new("--json") { Description = "Print JSON, one line for each result" };
-    public static readonly Option<string> Text = new("--text") { Description = "A name in kana, kanji or romaji", HelpName = "NAME" };
-    public static readonly Option<string> Audio = new("--audio") { Description = $"A sound file of a spoken name or request, at most {Question.MaxSeconds} seconds", HelpName = "FILE" };
-    public static readonly Option<string> Speaker = new("--speaker") { Description = "Write the sound to this WAV file instead of playing it", HelpName = "OUT.wav" };
-    public static readonly Option<string> Config = new("--config") { Description = "The config; by default /boot/firmware/anpi.conf or /etc/anpi/anpi.conf", HelpName = "FILE" };
-    public static readonly Option<string> OtherData = new("--data") { Description = "The archive's folder, instead of the config's", HelpName = "DIR" };
+    public static readonly Option<string> Text = new("--text")
+    {
+        Description = "A name in kana, kanji or romaji",
+        HelpName = "NAME",
+    };
+    public static readonly Option<string> Audio = new("--audio")
+    {
+        Description = $"A sound file of a spoken name or request, at most {Question.MaxSeconds} seconds",
+        HelpName = "FILE",
+    };
+    public static readonly Option<string> Speaker = new("--speaker")
+    {
+        Description = "Write the sound to this WAV file instead of playing it",
+        HelpName = "OUT.wav",
+    };
+    public static readonly Option<string> Config = new("--config")
+    {
+        Description = "The config; by default /boot/firmware/anpi.conf or /etc/anpi/anpi.conf",
+        HelpName = "FILE",
+    };
+    public static readonly Option<string> OtherData = new("--data")
+    {
+        Description = "The archive's folder, instead of the config's",
+        HelpName = "DIR",
+    };
 
     public static Settings SettingsIn(ParseResult arguments)
     {
@@ -23,13 +49,17 @@ internal static class Options
     }
 
     /// <summary>Checked before the work, not after it.</summary>
-    public static string? SpeakerIn(ParseResult arguments) => arguments.GetValue(Speaker) is not { } path ? null
-        : path.Length > 0 && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? path
+    public static string? SpeakerIn(ParseResult arguments) =>
+        arguments.GetValue(Speaker) is not { } path ? null
+        : path.Length > 0 && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+            ? path
         : throw new BadInputException($"--speaker needs a file in a folder that exists, not '{path}'");
 
     /// <summary>Null when neither --text nor --audio was given.</summary>
     public static Question? QuestionIn(ParseResult arguments, OpenArchive archive) =>
-        arguments.GetValue(Text) is { } name ? Question.Typed(name) : arguments.GetValue(Audio) is { } path ? archive.Hear(path) : null;
+        arguments.GetValue(Text) is { } name ? Question.Typed(name)
+        : arguments.GetValue(Audio) is { } path ? archive.Hear(path)
+        : null;
 
     public static void RequireOne(string choices, params object?[] values)
     {

@@ -7,13 +7,23 @@ namespace Anpi.Commands;
 
 internal static class PlayCommand
 {
-    private static readonly Option<string> Device = new("--device") { Description = "The ALSA device to play on", HelpName = "NAME", DefaultValueFactory = _ => "default" };
+    private static readonly Option<string> Device = new("--device")
+    {
+        Description = "The ALSA device to play on",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "default",
+    };
 
     public static Command Create()
     {
         var command = new Command("play", "Play messages: by number, or those that the box would play for a name")
         {
-            Options.Data, Options.Text, Options.Audio, Selection.Numbers, Device, Options.Speaker,
+            Options.Data,
+            Options.Text,
+            Options.Audio,
+            Selection.Numbers,
+            Device,
+            Options.Speaker,
         };
         command.SetAction(Run);
         return command;
@@ -35,7 +45,8 @@ internal static class PlayCommand
     {
         string? wav = Options.SpeakerIn(arguments);
         using var archive = new OpenArchive(arguments);
-        Message[] chosen = Selection.Of(arguments, archive), audible = [.. chosen.Where(message => message.HasAudio)];
+        Message[] chosen = Selection.Of(arguments, archive),
+            audible = [.. chosen.Where(message => message.HasAudio)];
         if (chosen.Length == 0)
         {
             return;
@@ -43,7 +54,9 @@ internal static class PlayCommand
 
         if (audible.Length == 0)
         {
-            throw new BadInputException($"message {chosen[0].Id} was imported as phones from {chosen[0].Source}, so the archive has no sound for it");
+            throw new BadInputException(
+                $"message {chosen[0].Id} was imported as phones from {chosen[0].Source}, so the archive has no sound for it"
+            );
         }
 
         IEnumerable<float[]> sound = audible.Select(message => Loudness.Even(Sound.Join(message.Sound(archive.Data))));
@@ -60,7 +73,10 @@ internal static class PlayCommand
         }
         catch (IOException error)
         {
-            throw new IOException($"cannot play ({error.Message}); choose a card with --device, or write a file with --speaker OUT.wav", error);
+            throw new IOException(
+                $"cannot play ({error.Message}); choose a card with --device, or write a file with --speaker OUT.wav",
+                error
+            );
         }
     }
 }

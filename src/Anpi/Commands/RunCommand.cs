@@ -7,11 +7,19 @@ namespace Anpi.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<bool> Commission = new("--commission") { Description = "Begin with the technician's spoken test, unless it has passed on this archive" };
+    private static readonly Option<bool> Commission = new("--commission")
+    {
+        Description = "Begin with the technician's spoken test, unless it has passed on this archive",
+    };
 
     public static Command Create()
     {
-        var command = new Command("run", "Run the appliance: record the radio and answer the button, until stopped") { Options.Config, Options.OtherData, Commission };
+        var command = new Command("run", "Run the appliance: record the radio and answer the button, until stopped")
+        {
+            Options.Config,
+            Options.OtherData,
+            Commission,
+        };
         command.SetAction(Run);
         return command;
     }
@@ -39,7 +47,12 @@ internal static class RunCommand
     {
         string? stall = appliance.Stall;
         string faults = string.Concat(appliance.Report.Faults.Keys.Select(fault => $", {fault}"));
-        Notify(systemd, new ServiceState($"STATUS={stall ?? $"{Terminal.Clock(appliance.Recorder.DurableSeconds)} recorded since the start"}{faults}"));
+        Notify(
+            systemd,
+            new ServiceState(
+                $"STATUS={stall ?? $"{Terminal.Clock(appliance.Recorder.DurableSeconds)} recorded since the start"}{faults}"
+            )
+        );
         if (stall is null)
         {
             Notify(systemd, new ServiceState("WATCHDOG=1"));

@@ -8,7 +8,11 @@ namespace Anpi.Commands;
 /// <summary>The messages that <c>play</c> and <c>export</c> act on: by number, or those that the box would play for a name.</summary>
 internal static class Selection
 {
-    public static readonly Argument<long[]> Numbers = new("MESSAGE") { Description = "Message numbers, as search lists them", Arity = ArgumentArity.ZeroOrMore };
+    public static readonly Argument<long[]> Numbers = new("MESSAGE")
+    {
+        Description = "Message numbers, as search lists them",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
 
     public static bool IsGiven(ParseResult arguments) => Values(arguments).Any(value => value is not null);
 
@@ -17,15 +21,29 @@ internal static class Selection
         Options.RequireOne("message numbers, --text and --audio", Values(arguments));
         if (Options.QuestionIn(arguments, archive) is not { } question)
         {
-            return [.. arguments.GetValue(Numbers)!.Select(id => archive.Messages.Find(id) ?? throw new BadInputException($"there is no message {id}; 'anpi search' lists the numbers"))];
+            return
+            [
+                .. arguments
+                    .GetValue(Numbers)!
+                    .Select(id =>
+                        archive.Messages.Find(id)
+                        ?? throw new BadInputException($"there is no message {id}; 'anpi search' lists the numbers")
+                    ),
+            ];
         }
 
         Answer answer = archive.Search(question);
         List<Hit> playlist = answer.Playlist();
-        new AnswerReport(null, question, answer with { Hits = playlist }, playlist.Count, TimeSpan.Zero).Print(json: false);
+        new AnswerReport(null, question, answer with { Hits = playlist }, playlist.Count, TimeSpan.Zero).Print(
+            json: false
+        );
         return [.. playlist.Select(hit => hit.Message)];
     }
 
     private static object?[] Values(ParseResult arguments) =>
-        [arguments.GetValue(Numbers) is { Length: > 0 } numbers ? numbers : null, arguments.GetValue(Options.Text), arguments.GetValue(Options.Audio)];
+        [
+            arguments.GetValue(Numbers) is { Length: > 0 } numbers ? numbers : null,
+            arguments.GetValue(Options.Text),
+            arguments.GetValue(Options.Audio),
+        ];
 }

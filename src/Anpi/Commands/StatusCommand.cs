@@ -16,28 +16,34 @@ internal static class StatusCommand
     private static void Run(ParseResult arguments)
     {
         using var archive = new OpenArchive(arguments);
-        (Coverage coverage, long messages) = archive.Database.Read(() => (Coverage.Of(archive.Data, archive.Database), archive.Messages.Count()));
+        (Coverage coverage, long messages) = archive.Database.Read(() =>
+            (Coverage.Of(archive.Data, archive.Database), archive.Messages.Count())
+        );
         int recordings = Recording.All(archive.Data).Length;
         long bytes = archive.Data.Bytes();
         var service = ServiceReport.Read(archive.Data);
         if (arguments.GetValue(Options.Json))
         {
-            Terminal.Json(new()
-            {
-                ["messages"] = messages,
-                ["recorded_seconds"] = Math.Round(coverage.RecordedSeconds, 3),
-                ["backlog_seconds"] = coverage.BacklogSeconds,
-                ["recordings"] = recordings,
-                ["bytes"] = bytes,
-                ["format"] = DataFolder.Format,
-                ["model"] = archive.Model.Identity,
-                ["service"] = service is null ? null : System.Text.Json.Nodes.JsonNode.Parse(service.ToJson()),
-            });
+            Terminal.Json(
+                new()
+                {
+                    ["messages"] = messages,
+                    ["recorded_seconds"] = Math.Round(coverage.RecordedSeconds, 3),
+                    ["backlog_seconds"] = coverage.BacklogSeconds,
+                    ["recordings"] = recordings,
+                    ["bytes"] = bytes,
+                    ["format"] = DataFolder.Format,
+                    ["model"] = archive.Model.Identity,
+                    ["service"] = service is null ? null : System.Text.Json.Nodes.JsonNode.Parse(service.ToJson()),
+                }
+            );
             return;
         }
 
         Terminal.Line($"Archive    {archive.Data.Root} ({bytes / 1e6:F1} MB, format {DataFolder.Format})");
-        Terminal.Line($"Recorded   {Terminal.Clock(coverage.RecordedSeconds)} in {Terminal.Count(recordings, "recording")}");
+        Terminal.Line(
+            $"Recorded   {Terminal.Clock(coverage.RecordedSeconds)} in {Terminal.Count(recordings, "recording")}"
+        );
         Terminal.Line($"Messages   {messages:N0}");
         Terminal.Line($"Backlog    {Terminal.Clock(coverage.BacklogSeconds)} not searchable yet");
         Terminal.Line($"Model      {archive.Model.Identity}");

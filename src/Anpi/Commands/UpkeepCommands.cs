@@ -10,14 +10,27 @@ internal static class UpkeepCommands
 
     public static Command Rebuild()
     {
-        var command = new Command("rebuild", "Make the database anew from the recordings. Watched names, manuscripts and imports are kept") { Options.Data };
+        var command = new Command(
+            "rebuild",
+            "Make the database anew from the recordings. Watched names, manuscripts and imports are kept"
+        )
+        {
+            Options.Data,
+        };
         command.SetAction(RunRebuild);
         return command;
     }
 
     public static Command Wipe()
     {
-        var command = new Command("wipe", "Erase every recording, message, manuscript and watched name, after a confirmation") { Options.Data, Yes };
+        var command = new Command(
+            "wipe",
+            "Erase every recording, message, manuscript and watched name, after a confirmation"
+        )
+        {
+            Options.Data,
+            Yes,
+        };
         command.SetAction(RunWipe);
         return command;
     }
@@ -30,7 +43,9 @@ internal static class UpkeepCommands
             if (claim is null)
             {
                 Folder.ReplaceFile(data.RebuildRequest, []);
-                Terminal.Line("The running service is rebuilding the database, newest recordings first, and goes on recording. 'anpi status' shows the backlog.");
+                Terminal.Line(
+                    "The running service is rebuilding the database, newest recordings first, and goes on recording. 'anpi status' shows the backlog."
+                );
                 return;
             }
 
@@ -46,7 +61,9 @@ internal static class UpkeepCommands
         }
 
         indexer.Seal();
-        Terminal.Line($"Rebuilt {Terminal.Count(archive.Messages.Count(), "message")} from {Terminal.Count(pending.Length, "recording")}.");
+        Terminal.Line(
+            $"Rebuilt {Terminal.Count(archive.Messages.Count(), "message")} from {Terminal.Count(pending.Length, "recording")}."
+        );
     }
 
     private static bool IsDamaged(DataFolder data)
@@ -66,11 +83,22 @@ internal static class UpkeepCommands
     private static int RunWipe(ParseResult arguments)
     {
         var data = DataFolder.Open(arguments.GetValue(Options.Data)!);
-        using IDisposable claim = data.TryClaim() ?? throw new IOException($"the service is recording to {data.Root}; stop it first (systemctl stop anpi). Nothing was erased");
+        using IDisposable claim = data.TryClaim()
+            ?? throw new IOException(
+                $"the service is recording to {data.Root}; stop it first (systemctl stop anpi). Nothing was erased"
+            );
         if (!arguments.GetValue(Yes))
         {
-            Console.Error.Write($"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every manuscript and watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: ");
-            if (!string.Equals(Console.ReadLine()?.Normalize(System.Text.NormalizationForm.FormKC).Trim(), "yes", StringComparison.OrdinalIgnoreCase))
+            Console.Error.Write(
+                $"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every manuscript and watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: "
+            );
+            if (
+                !string.Equals(
+                    Console.ReadLine()?.Normalize(System.Text.NormalizationForm.FormKC).Trim(),
+                    "yes",
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
             {
                 throw new BadInputException("not confirmed, so nothing was erased (--yes confirms without asking)");
             }

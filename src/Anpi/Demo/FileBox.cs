@@ -15,7 +15,17 @@ internal sealed class FileBox : IDisposable
     public FileBox(Settings settings, ISoundInput radio, Action<string> log)
     {
         static Connector<T> Always<T>(T device) => new(() => "file", _ => device);
-        Appliance = new Appliance(settings, new Edges(Always(radio), Always<ISoundInput>(_microphone), Always<ISoundOutput>(Speaker), _ => _panel, Clock.Of(Archive.DataFolder.At(settings.Data))), log);
+        Appliance = new Appliance(
+            settings,
+            new Edges(
+                Always(radio),
+                Always<ISoundInput>(_microphone),
+                Always<ISoundOutput>(Speaker),
+                _ => _panel,
+                Clock.Of(Archive.DataFolder.At(settings.Data))
+            ),
+            log
+        );
         Appliance.Speaker.Playing += Played.Enqueue;
         _running = Task.Factory.StartNew(() => Appliance.Run(_stop.Token), TaskCreationOptions.LongRunning);
     }

@@ -47,9 +47,7 @@ internal sealed class FileMicrophone : ISoundInput
         return new RawBlock(block ?? [], Sound.Rate, 1);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }
 
 /// <summary>A speaker that keeps what it plays, and takes no time over it.</summary>
@@ -66,17 +64,11 @@ internal sealed class FileSpeaker : ISoundOutput
 
     public void Write(float[] samples) => _blocks.Enqueue(samples);
 
-    public void Drain()
-    {
-    }
+    public void Drain() { }
 
-    public void Drop()
-    {
-    }
+    public void Drop() { }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }
 
 /// <summary>A button that the program presses.</summary>
@@ -86,11 +78,7 @@ internal sealed class ScriptedPanel : IPanel
 
     public bool IsDown(Key key) => key == Key.Main && Down;
 
-    public void Light(bool on)
-    {
-    }
+    public void Light(bool on) { }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -15,21 +15,45 @@ internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took
         try
         {
             var radio = new FileRadio(AudioFile.Read(broadcast));
-            using var box = new FileBox(new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcast) }, radio, log: _ => { });
-            void WaitFor(Func<bool> done) => box.WaitFor(() => radio.Failure is { } failure ? throw failure
-                : Array.Find(box.Appliance.Faults.Current, report => report.Fault == Fault.CardFailing).Detail is { } cause ? throw new IOException($"the demo cannot record: {cause}") : done());
+            using var box = new FileBox(
+                new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcast) },
+                radio,
+                log: _ => { }
+            );
+            void WaitFor(Func<bool> done) =>
+                box.WaitFor(() =>
+                    radio.Failure is { } failure ? throw failure
+                    : Array.Find(box.Appliance.Faults.Current, report => report.Fault == Fault.CardFailing).Detail
+                        is { } cause
+                        ? throw new IOException($"the demo cannot record: {cause}")
+                    : done()
+                );
             WaitFor(() =>
             {
                 progress(box.Appliance.Recorder.DurableSeconds);
                 return box.Appliance.HasCaughtUp;
             });
 
-            var result = new Rehearsal(new Question([], Spoken: true), new Answer([], default), TimeSpan.Zero, null, []);
-            box.Appliance.Answerer.Answered += (question, answer, took) => result = result with { Question = question, Answer = answer, Took = took };
+            var result = new Rehearsal(
+                new Question([], Spoken: true),
+                new Answer([], default),
+                TimeSpan.Zero,
+                null,
+                []
+            );
+            box.Appliance.Answerer.Answered += (question, answer, took) =>
+                result = result with { Question = question, Answer = answer, Took = took };
             box.Ask(name);
             // Either the offer to watch has been spoken, or the box is listening again.
-            WaitFor(() => box.Appliance.Listener.IsListening || (box.Played.Contains(new Speech.Prompt("offer-watch")) && box.Appliance.Speaker.IsQuiet));
-            return result with { Sound = box.Speaker.Take(), NotHeard = box.Appliance.Listener.IsListening ? box.Played.OfType<Speech.Prompt>().First().Name : null };
+            WaitFor(() =>
+                box.Appliance.Listener.IsListening
+                || (box.Played.Contains(new Speech.Prompt("offer-watch")) && box.Appliance.Speaker.IsQuiet)
+            );
+            return result with
+            {
+                Sound = box.Speaker.Take(),
+                NotHeard = box.Appliance.Listener.IsListening ? box.Played.OfType<Speech.Prompt>().First().Name : null,
+            };
         }
         finally
         {

@@ -1,6 +1,5 @@
 using Anpi.Archive;
 using Anpi.Audio;
-using Anpi.Benchmarks;
 using Anpi.Files;
 using Anpi.Recognition;
 using Anpi.Search;
@@ -24,9 +23,23 @@ public sealed class ArchiveTests : IDisposable
             Assert.InRange(pair.Second.Start.Value / Sound.SamplesPerMs - pair.First.StartMs, 100, 700);
             Assert.InRange(pair.First.EndMs - pair.Second.End.Value / Sound.SamplesPerMs, 50, 700);
         });
-        Assert.InRange(new FileInfo(recording.ChunkPath(0)).Length * 8.0 * Sound.Rate / Sample.Broadcast.Length, 10_000, 18_000);
-        Assert.Equal(0, Tool.Run("ffmpeg", ["-v", "error", "-i", recording.ChunkPath(0), "-ar", "16000", _scratch.Path("back.wav")]).Status);
-        Assert.InRange(Sample.Correlation(Sound.Join(AudioFile.Read(_scratch.Path("back.wav"))), Sample.Broadcast), 0.8, 1);
+        Assert.InRange(
+            new FileInfo(recording.ChunkPath(0)).Length * 8.0 * Sound.Rate / Sample.Broadcast.Length,
+            10_000,
+            18_000
+        );
+        Assert.Equal(
+            0,
+            Tool.Run(
+                "ffmpeg",
+                ["-v", "error", "-i", recording.ChunkPath(0), "-ar", "16000", _scratch.Path("back.wav")]
+            ).Status
+        );
+        Assert.InRange(
+            Sample.Correlation(Sound.Join(AudioFile.Read(_scratch.Path("back.wav"))), Sample.Broadcast),
+            0.8,
+            1
+        );
     }
 
     [Fact]
@@ -34,11 +47,17 @@ public sealed class ArchiveTests : IDisposable
     {
         _scratch.Ingest(Sample.Silence(Recording.ChunkSeconds - 4), Sample.Message(3));
         Message message = _scratch.Search(Sample.Names[3]).Hits[0].Message;
-        float[] original = Sample.Message(3)[(int)((message.StartMs - Recording.ChunkMs + 4000) * Sound.SamplesPerMs)..], played = Sound.Join(message.Sound(_scratch.Data));
+        float[] original =
+                Sample.Message(3)[(int)((message.StartMs - Recording.ChunkMs + 4000) * Sound.SamplesPerMs)..],
+            played = Sound.Join(message.Sound(_scratch.Data));
         int seam = (int)(Recording.ChunkMs - message.StartMs) * Sound.SamplesPerMs;
 
         Assert.Equal((message.EndMs - message.StartMs) * Sound.SamplesPerMs, played.Length);
-        Assert.InRange(Sample.Correlation(played.AsSpan(seam - 1600, 3200), original.AsSpan(seam - 1600, 3200)), 0.8, 1);
+        Assert.InRange(
+            Sample.Correlation(played.AsSpan(seam - 1600, 3200), original.AsSpan(seam - 1600, 3200)),
+            0.8,
+            1
+        );
     }
 
     [Fact]
@@ -46,8 +65,19 @@ public sealed class ArchiveTests : IDisposable
     {
         Recording silence = _scratch.Ingest(Sample.Silence(60));
         var random = new Random(1);
-        _scratch.Ingest([Sample.Noise(10, 0.3f), .. Enumerable.Range(0, 60).Select(_ => 220 * Math.Pow(2, random.Next(12) / 12.0))
-            .Select(hertz => Sample.Tone(0.3, hertz).Zip(Sample.Tone(0.3, 1.5 * hertz), Sample.Tone(0.3, 4 * hertz)).Select(notes => (notes.First + notes.Second + notes.Third / 2) / 3).ToArray())]);
+        _scratch.Ingest([
+            Sample.Noise(10, 0.3f),
+            .. Enumerable
+                .Range(0, 60)
+                .Select(_ => 220 * Math.Pow(2, random.Next(12) / 12.0))
+                .Select(hertz =>
+                    Sample
+                        .Tone(0.3, hertz)
+                        .Zip(Sample.Tone(0.3, 1.5 * hertz), Sample.Tone(0.3, 4 * hertz))
+                        .Select(notes => (notes.First + notes.Second + notes.Third / 2) / 3)
+                        .ToArray()
+                ),
+        ]);
 
         Assert.Empty(_scratch.Messages);
         Assert.InRange(new FileInfo(silence.ChunkPath(0)).Length, 1, 60 * 2000 / 2);
@@ -80,7 +110,11 @@ public sealed class ArchiveTests : IDisposable
         File.WriteAllBytes(recording.ChunkPath(0), [.. bytes[..^500], .. new byte[4096]]);
         _scratch.CatchUp();
 
-        Assert.InRange(_scratch.Search(Sample.Names[3]).Hits[0].Message.StartMs - Sample.Spans[3].Start.Value / Sound.SamplesPerMs, -700, 0);
+        Assert.InRange(
+            _scratch.Search(Sample.Names[3]).Hits[0].Message.StartMs - Sample.Spans[3].Start.Value / Sound.SamplesPerMs,
+            -700,
+            0
+        );
     }
 
     [Fact]
@@ -100,7 +134,10 @@ public sealed class ArchiveTests : IDisposable
         Recording recording = _scratch.Ingest(Sample.Broadcast);
         string[] before = _scratch.Contents;
         // The same net with a field added, so that only its identity differs.
-        File.WriteAllBytes(_scratch.Path("next.onnx"), [.. File.ReadAllBytes(Shipped.Path("model/acoustic.onnx")), 0x28, 2]);
+        File.WriteAllBytes(
+            _scratch.Path("next.onnx"),
+            [.. File.ReadAllBytes(Shipped.Path("model/acoustic.onnx")), 0x28, 2]
+        );
         using var next = new AcousticModel(_scratch.Path("next.onnx"));
         var indexer = new Indexer(_scratch.Data, _scratch.Database, next);
 
@@ -114,10 +151,20 @@ public sealed class ArchiveTests : IDisposable
     [Fact]
     public void Retention_takes_the_oldest_sound_with_its_messages_even_before_it_is_indexed()
     {
-        Recording[] recordings = [.. Enumerable.Range(0, 9).Select(n => _scratch.Store(_scratch.Wav($"{n}.wav", Sample.Message(n == 0 ? 3 : 0), Sample.Silence(n / 10.0))))];
+        Recording[] recordings =
+        [
+            .. Enumerable
+                .Range(0, 9)
+                .Select(n =>
+                    _scratch.Store(_scratch.Wav($"{n}.wav", Sample.Message(n == 0 ? 3 : 0), Sample.Silence(n / 10.0)))
+                ),
+        ];
         _ = new Indexer(_scratch.Data, _scratch.Database, Sample.Model).Steps(recordings[0], wait: true).Count();
         new SegmentWriter(_scratch.Data, _scratch.Database).Maintain(wholeTail: true);
-        var retention = new Retention(_scratch.Data, _scratch.Data.Bytes() - new FileInfo(recordings[0].ChunkPath(0)).Length - 1);
+        var retention = new Retention(
+            _scratch.Data,
+            _scratch.Data.Bytes() - new FileInfo(recordings[0].ChunkPath(0)).Length - 1
+        );
 
         retention.Reconcile(_scratch.Database, retention.MakeRoom().Trimmed);
 
@@ -129,11 +176,17 @@ public sealed class ArchiveTests : IDisposable
     [Fact]
     public void Retention_goes_by_sequence_so_a_file_taken_in_during_a_long_recording_expires_in_its_turn()
     {
-        Recording radio = Intake.Begin(_scratch.Data), file = _scratch.Store(Sample.QuestionPath());
+        Recording radio = Intake.Begin(_scratch.Data),
+            file = _scratch.Store(Sample.QuestionPath());
         for (int chunk = 0; chunk < 8; chunk++)
         {
             using FileStream stream = File.Create(radio.ChunkPath(chunk));
-            var origin = new Origin(RecordingKind.Radio, "radio", Began: new Moment("boot", 0, DateTimeOffset.UnixEpoch.AddYears(60 - chunk), true), After: chunk < 2 ? radio.Id : file.Id);
+            var origin = new Origin(
+                RecordingKind.Radio,
+                "radio",
+                Began: new Moment("boot", 0, DateTimeOffset.UnixEpoch.AddYears(60 - chunk), true),
+                After: chunk < 2 ? radio.Id : file.Id
+            );
             new OpusWriter(stream, [new(Origin.Tag, origin.ToJson())], []).Finish();
         }
 

@@ -2,6 +2,7 @@ using System.Formats.Tar;
 using System.IO.Compression;
 using Anpi.Archive;
 using Anpi.Audio;
+using Anpi.Manuscripts;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -18,7 +19,12 @@ public sealed class ReleasedFormatTests : IDisposable
     [InlineData(true)]
     public void A_folder_of_format_1_opens_whole(bool rebuilt)
     {
-        using (var file = new GZipStream(File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Archive/Formats/1.tar.gz")), CompressionMode.Decompress))
+        using (
+            var file = new GZipStream(
+                File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Archive/Formats/1.tar.gz")),
+                CompressionMode.Decompress
+            )
+        )
         {
             TarFile.ExtractToDirectory(file, _scratch.Root, overwriteFiles: false);
         }
@@ -31,15 +37,35 @@ public sealed class ReleasedFormatTests : IDisposable
 
         string[] names = ["くろさわみのる", "みずたにけんいち", "ひらのまきこ"];
         Message[] found = [.. names.Select(name => _scratch.Search(name).Playlist()[0].Message)];
-        Assert.Equal([(RecordingKind.Radio, "radio"), (RecordingKind.File, "message.wav"), (RecordingKind.Import, "news.wav")], found.Select(message => (message.Kind, message.Source)));
+        Assert.Equal(
+            [(RecordingKind.Radio, "radio"), (RecordingKind.File, "message.wav"), (RecordingKind.Import, "news.wav")],
+            found.Select(message => (message.Kind, message.Source))
+        );
         Assert.True(Sample.Says(Sound.Join(found[0].Sound(_scratch.Data)), names[0]));
         Assert.NotNull(Recording.Of(_scratch.Data, found[0].Recording).MomentAt(found[0].StartMs));
         Assert.DoesNotContain(SegmentRow.All(_scratch.Database), segment => segment.Damaged);
 
         Watch watch = Assert.Single(new WatchList(_scratch.Data).All());
-        Assert.True(Sample.Says(Watch.Decode(watch.Voice!), names[1]) && Sample.Says(Watch.Decode(Assert.Single(watch.Nicknames)), "おじいちゃん"));
-        Assert.Equal((found[1].Recording, true, false), Assert.Single(watch.News) is var news ? (news.Recording, news.Certain, news.Played) : default);
-        Assert.True(new WatchList(_scratch.Data.VisitorWatches, 1).All() is [{ Name: "おかべあきら", Owner.Length: 64 }]);
-        Assert.True(new ManuscriptShelf(_scratch.Data).All() is [{ Name: "list.csv", People: [{ Written: "平野 真紀子", Readings: ["ヒラノ マキコ"] }], Lines: ["港町"] }]);
+        Assert.True(
+            Sample.Says(Watch.Decode(watch.Voice!), names[1])
+                && Sample.Says(Watch.Decode(Assert.Single(watch.Nicknames)), "おじいちゃん")
+        );
+        Assert.Equal(
+            (found[1].Recording, true, false),
+            Assert.Single(watch.News) is var news ? (news.Recording, news.Certain, news.Played) : default
+        );
+        Assert.True(
+            new WatchList(_scratch.Data.VisitorWatches, 1).All() is [{ Name: "おかべあきら", Owner.Length: 64 }]
+        );
+        Assert.True(
+            new ManuscriptShelf(_scratch.Data.Manuscripts).All()
+                is [
+                    {
+                        Name: "list.csv",
+                        People: [{ Written: "平野 真紀子", Readings: ["ヒラノ マキコ"] }],
+                        Lines: ["港町"]
+                    },
+                ]
+        );
     }
 }

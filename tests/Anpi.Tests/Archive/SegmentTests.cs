@@ -1,5 +1,5 @@
 using Anpi.Archive;
-using Anpi.Benchmarks;
+using Anpi.Files;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -25,7 +25,9 @@ public sealed class SegmentTests : IDisposable
         Assert.InRange(rows.Count, 1, 8);
         Assert.Equal(names.Length, rows.Sum(row => row.Messages));
         Assert.Equal(3L * rows.Count, _scratch.OnPages("SELECT count(*) FROM pages"));
-        Assert.All(names.Index(), entry => Assert.Equal($"file{entry.Index}", _scratch.Search(entry.Item).Hits[0].Message.Source));
+        Assert.All(names.Index(), entry =>
+            Assert.Equal($"file{entry.Index}", _scratch.Search(entry.Item).Hits[0].Message.Source)
+        );
     }
 
     [Theory]
@@ -39,13 +41,24 @@ public sealed class SegmentTests : IDisposable
         long before = SegmentRow.All(_scratch.Database)[0].Id;
         switch (damage)
         {
-            case "changed": _scratch.OnPages("UPDATE pages SET data = zeroblob(length(data))"); break;
-            case "missing": _scratch.OnPages("DELETE FROM pages"); break;
-            case "deleted": Directory.Delete(_scratch.Data.Index, recursive: true); break;
-            default: File.WriteAllText(_scratch.Data.Pages, new string('x', 50_000)); break;
+            case "changed":
+                _scratch.OnPages("UPDATE pages SET data = zeroblob(length(data))");
+                break;
+            case "missing":
+                _scratch.OnPages("DELETE FROM pages");
+                break;
+            case "deleted":
+                Directory.Delete(_scratch.Data.Index, recursive: true);
+                break;
+            default:
+                File.WriteAllText(_scratch.Data.Pages, new string('x', 50_000));
+                break;
         }
 
-        Assert.Equal((Verdict.Found, 10_000), _scratch.Search(Name) is var answer ? (answer.Verdict, answer.Hits[0].Message.StartMs) : default);
+        Assert.Equal(
+            (Verdict.Found, 10_000),
+            _scratch.Search(Name) is var answer ? (answer.Verdict, answer.Hits[0].Message.StartMs) : default
+        );
         _scratch.CatchUp();
 
         Assert.Equal(Verdict.Found, _scratch.Search(Name).Verdict);
@@ -69,11 +82,26 @@ public sealed class SegmentTests : IDisposable
     {
         var random = new Random(1);
         string[] morae = [.. from consonant in "kstnhmr" from vowel in "aiueo" select $"{consonant} {vowel}"];
-        string path = _scratch.Text("large.tsv", string.Concat(Enumerable.Range(0, 12_000).Select(n => $"radio\t{10 * n}\t{10 * n + 10}\t{string.Join(' ', random.GetItems(morae, 70))}\n"))
-            + "last\t0\t5\th i r a n o m a k i k o\n");
-        using (System.Diagnostics.Process import = Tool.Start("dotnet", [Tool.Product, "import", "--data", _scratch.DataPath, path]))
+        string path = _scratch.Text(
+            "large.tsv",
+            string.Concat(
+                Enumerable
+                    .Range(0, 12_000)
+                    .Select(n => $"radio\t{10 * n}\t{10 * n + 10}\t{string.Join(' ', random.GetItems(morae, 70))}\n")
+            ) + "last\t0\t5\th i r a n o m a k i k o\n"
+        );
+        using (
+            System.Diagnostics.Process import = Tool.Start(
+                "dotnet",
+                [Tool.Product, "import", "--data", _scratch.DataPath, path]
+            )
+        )
         {
-            SpinWait.SpinUntil(() => import.HasExited || new FileInfo(Path.Combine(_scratch.DataPath, "index/pages.db")) is { Exists: true, Length: > 1_500_000 });
+            SpinWait.SpinUntil(() =>
+                import.HasExited
+                || new FileInfo(Path.Combine(_scratch.DataPath, "index/pages.db"))
+                    is { Exists: true, Length: > 1_500_000 }
+            );
             import.Kill();
             import.WaitForExit();
         }

@@ -1,5 +1,4 @@
 using Anpi.Audio;
-using Anpi.Benchmarks;
 using Anpi.Files;
 
 namespace Anpi.Tests;
@@ -40,7 +39,14 @@ public sealed class AudioFileTests : IDisposable
 
     [Fact]
     public void The_sound_of_a_television_recording_is_read() =>
-        Assert.True(Sample.Says(Sound.Join(AudioFile.Read(Convert("tv.ts", "-f lavfi -i color=size=64x64:duration=2 -c:a aac -ar 48000 -ac 2"))), Sample.Names[3]));
+        Assert.True(
+            Sample.Says(
+                Sound.Join(
+                    AudioFile.Read(Convert("tv.ts", "-f lavfi -i color=size=64x64:duration=2 -c:a aac -ar 48000 -ac 2"))
+                ),
+                Sample.Names[3]
+            )
+        );
 
     [Theory]
     [InlineData(0u, 0)]
@@ -67,28 +73,51 @@ public sealed class AudioFileTests : IDisposable
     public void A_playlist_cannot_make_ffmpeg_open_another_file()
     {
         _scratch.Wav("private.wav", Speech);
-        Assert.Throws<BadInputException>(() => AudioFile.Read(_scratch.Text("list.wav", "ffconcat version 1.0\nfile private.wav\n")).Count());
+        Assert.Throws<BadInputException>(() =>
+            AudioFile.Read(_scratch.Text("list.wav", "ffconcat version 1.0\nfile private.wav\n")).Count()
+        );
     }
 
     [Fact]
     public void Damage_anywhere_in_a_header_gives_sound_or_a_plain_refusal()
     {
         var random = new Random(1);
-        foreach (byte[] original in new[] { File.ReadAllBytes(_scratch.Wav("a.wav", Speech[..2000])), File.ReadAllBytes(Sample.QuestionPath()) })
+        foreach (
+            byte[] original in new[]
+            {
+                File.ReadAllBytes(_scratch.Wav("a.wav", Speech[..2000])),
+                File.ReadAllBytes(Sample.QuestionPath()),
+            }
+        )
         {
             for (int round = 0; round < 25; round++)
             {
                 byte[] bytes = original[..random.Next(round % 2 == 0 ? 60 : original.Length - 1, original.Length)];
                 bytes[random.Next(12, 48)] = (byte)random.Next(256);
                 File.WriteAllBytes(_scratch.Path("b"), bytes);
-                Assert.True(Record.Exception(() => AudioFile.Read(_scratch.Path("b")).Count()) is null or BadInputException);
+                Assert.True(
+                    Record.Exception(() => AudioFile.Read(_scratch.Path("b")).Count()) is null or BadInputException
+                );
             }
         }
     }
 
     private string Convert(string name, string options)
     {
-        Assert.Equal(0, Tool.Run("ffmpeg", ["-v", "error", "-i", _scratch.Wav("clean.wav", Speech), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), _scratch.Path(name)]).Status);
+        Assert.Equal(
+            0,
+            Tool.Run(
+                "ffmpeg",
+                [
+                    "-v",
+                    "error",
+                    "-i",
+                    _scratch.Wav("clean.wav", Speech),
+                    .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                    _scratch.Path(name),
+                ]
+            ).Status
+        );
         return _scratch.Path(name);
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Anpi.Benchmarks;
 using Anpi.Device;
 using Anpi.Files;
+using Anpi.Manuscripts;
 
 namespace Anpi.Tests;
 
@@ -17,11 +17,18 @@ public sealed partial class ConfigTests : IDisposable
     [InlineData(1200)]
     public void What_notepad_and_a_japanese_keyboard_write_is_read(int codePage)
     {
-        File.WriteAllText(_scratch.Path("a.conf"), "＃ 設定\r\n［Radio］\r\nname = \"能登FM\" ; 局\r\nFM_MHz　＝　８２．５MHz\r\ncommand = a #1; b\r\n[sound]\r\nvolume=１０\r\nspeaker = ＵＳＢ：１－１．３\r\n", TextFile.Strict(codePage));
+        File.WriteAllText(
+            _scratch.Path("a.conf"),
+            "＃ 設定\r\n［Radio］\r\nname = \"能登FM\" ; 局\r\nFM_MHz　＝　８２．５MHz\r\ncommand = a #1; b\r\n[sound]\r\nvolume=１０\r\nspeaker = ＵＳＢ：１－１．３\r\n",
+            TextFile.Strict(codePage)
+        );
         Settings settings = ConfigFile.Read(_scratch.Path("a.conf"));
 
         Assert.Empty(settings.Problems);
-        Assert.Equal(("能登FM", 82.5, "a #1; b", 10, "usb:1-1.3"), (settings.RadioName, settings.FmMegahertz, settings.RadioCommand, settings.Volume, settings.Speaker));
+        Assert.Equal(
+            ("能登FM", 82.5, "a #1; b", 10, "usb:1-1.3"),
+            (settings.RadioName, settings.FmMegahertz, settings.RadioCommand, settings.Volume, settings.Speaker)
+        );
     }
 
     [Theory]
@@ -44,7 +51,10 @@ public sealed partial class ConfigTests : IDisposable
     [Fact]
     public void Stray_bytes_cost_only_the_value_that_they_are_in()
     {
-        File.WriteAllBytes(_scratch.Path("a.conf"), [.. "# "u8, 0x81, .. "\n[radio]\nname = "u8, 0x81, .. "\n[sound]\nvolume = 3"u8]);
+        File.WriteAllBytes(
+            _scratch.Path("a.conf"),
+            [.. "# "u8, 0x81, .. "\n[radio]\nname = "u8, 0x81, .. "\n[sound]\nvolume = 3"u8]
+        );
         Settings settings = ConfigFile.Read(_scratch.Path("a.conf"));
 
         Assert.Contains("line 3: name must be saved as UTF-8", Assert.Single(settings.Problems));
@@ -57,16 +67,35 @@ public sealed partial class ConfigTests : IDisposable
         string text = File.ReadAllText(Shipped.Path("anpi.conf"));
         Settings all = ConfigFile.Read(_scratch.Text("a.conf", CommentedKey().Replace(text, "$1 =")));
 
-        Assert.Equal(ConfigFile.KeyNames.Select(key => key.Split('.')[1]).Order(), CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Order());
+        Assert.Equal(
+            ConfigFile.KeyNames.Select(key => key.Split('.')[1]).Order(),
+            CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Order()
+        );
         Assert.Empty(all.Problems);
-        Assert.Equal(new Settings(), all with { RadioCommand = null, FmMegahertz = null, VolumeUpPin = null, VolumeDownPin = null, BatteryAddress = null, ManuscriptFolder = null, WebUrl = null, Problems = [] });
+        Assert.Equal(
+            new Settings(),
+            all with
+            {
+                RadioCommand = null,
+                FmMegahertz = null,
+                VolumeUpPin = null,
+                VolumeDownPin = null,
+                BatteryAddress = null,
+                ManuscriptFolder = null,
+                WebUrl = null,
+                Problems = [],
+            }
+        );
     }
 
     [Fact]
     public void The_unit_is_valid_and_confined()
     {
         string unit = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "systemd/anpi.service"));
-        string path = _scratch.Text("anpi.service", unit.Replace("/usr/bin/anpi", "/bin/true", StringComparison.Ordinal));
+        string path = _scratch.Text(
+            "anpi.service",
+            unit.Replace("/usr/bin/anpi", "/bin/true", StringComparison.Ordinal)
+        );
 
         Assert.Equal((0, "", ""), Tool.Run("systemd-analyze", ["verify", "--recursive-errors=no", path]));
         Assert.Equal(0, Tool.Run("systemd-analyze", ["security", "--offline=true", "--threshold=30", path]).Status);

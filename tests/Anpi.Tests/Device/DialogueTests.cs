@@ -7,13 +7,24 @@ namespace Anpi.Tests;
 
 public class DialogueTests
 {
-    private static readonly Speech.Broadcast First = new(1, 0, 9000, null), Second = new(1, 20_000, 29_000, null);
+    private static readonly Speech.Broadcast First = new(1, 0, 9000, null),
+        Second = new(1, 20_000, 29_000, null);
 
     private readonly Dialogue _dialogue = new();
     private readonly List<Request> _requests = [];
     private long _nowMs = 1;
 
-    private int Turn => _requests.Select(request => request switch { Request.Say say => say.Turn, Request.WatchLastName save => save.Turn, _ => 0 }).Max();
+    private int Turn =>
+        _requests
+            .Select(request =>
+                request switch
+                {
+                    Request.Say say => say.Turn,
+                    Request.WatchLastName save => save.Turn,
+                    _ => 0,
+                }
+            )
+            .Max();
 
     private string Saying => Words(_requests.OfType<Request.Say>().Last().Parts);
 
@@ -67,7 +78,10 @@ public class DialogueTests
     {
         Send(new Event.FaultsChanged([Fault.NoRadio, Fault.LowBattery]));
         Answer(Verdict.None, new Coverage(123 * 3600, 600));
-        Assert.Equal("about number-100 number-2 number-10 hours-3 none none-backlog none-advice fault-no-radio", Saying);
+        Assert.Equal(
+            "about number-100 number-2 number-10 hours-3 none none-backlog none-advice fault-no-radio",
+            Saying
+        );
     }
 
     [Theory]
@@ -120,7 +134,11 @@ public class DialogueTests
     {
         Listen();
         int earlier = Turn;
-        Send(new Event.QuestionEnded(earlier), new Event.Pressed(), new Event.Answered(earlier, Verdict.Found, [(First, true)], default));
+        Send(
+            new Event.QuestionEnded(earlier),
+            new Event.Pressed(),
+            new Event.Answered(earlier, Verdict.Found, [(First, true)], default)
+        );
         Assert.Equal("chime-listen", Saying);
     }
 
@@ -190,26 +208,54 @@ public class DialogueTests
     [InlineData("boot", 5 * 86_400, false, "about day-5 ago")]
     [InlineData("earlier", 600, false, "time-unknown")]
     [InlineData("earlier", 600, true, "month-3 day-12 oclock-0 number-10 minutes-6 around")]
-    public void A_time_is_told_only_as_far_as_it_is_known_whatever_the_clock_did_since(string boot, int secondsAgo, bool verified, string expected)
+    public void A_time_is_told_only_as_far_as_it_is_known_whatever_the_clock_did_since(
+        string boot,
+        int secondsAgo,
+        bool verified,
+        string expected
+    )
     {
         var then = new Moment(boot, 1000, new DateTimeOffset(2031, 3, 11, 15, 16, 0, TimeSpan.Zero), verified);
-        Assert.Equal(expected, Words(Wording.When(then, new Moment("boot", 1000 + 1000L * secondsAgo, DateTimeOffset.UnixEpoch, false))));
+        Assert.Equal(
+            expected,
+            Words(Wording.When(then, new Moment("boot", 1000 + 1000L * secondsAgo, DateTimeOffset.UnixEpoch, false)))
+        );
     }
 
     [Fact]
     public void Every_prompt_that_can_be_asked_for_is_there()
     {
         var start = new Moment("boot", 0, DateTimeOffset.UnixEpoch, true);
-        IEnumerable<Speech> parts = Enumerable.Range(0, 11_000).SelectMany(n => (Speech[])[.. Wording.Found(Math.Min(n, 100)), .. Wording.None(new Coverage(n * (n % 2 == 0 ? 3600 : 1), n)),
-            .. Wording.None(new Coverage(n * 3600, 0)), .. Wording.When(start.Plus(n * 3_660_000L), start), .. Wording.When(start with { Verified = false }, start.Plus(30L * n * n))]);
-        IEnumerable<string> names = parts.Concat(Wording.Faults(Enum.GetValues<Fault>())).Cast<Speech.Prompt>().Select(prompt => prompt.Name)
+        IEnumerable<Speech> parts = Enumerable
+            .Range(0, 11_000)
+            .SelectMany(n =>
+                (Speech[])
+                    [
+                        .. Wording.Found(Math.Min(n, 100)),
+                        .. Wording.None(new Coverage(n * (n % 2 == 0 ? 3600 : 1), n)),
+                        .. Wording.None(new Coverage(n * 3600, 0)),
+                        .. Wording.When(start.Plus(n * 3_660_000L), start),
+                        .. Wording.When(start with { Verified = false }, start.Plus(30L * n * n)),
+                    ]
+            );
+        IEnumerable<string> names = parts
+            .Concat(Wording.Faults(Enum.GetValues<Fault>()))
+            .Cast<Speech.Prompt>()
+            .Select(prompt => prompt.Name)
             .Concat(TabSeparated.Rows(Shipped.Path("prompts/prompts.tsv"), "name").Select(row => row.Fields[0]));
         Assert.All(names.Distinct(), name => Assert.InRange(Audio.Sound.Peak(Speaker.Prompt(name)), 0.2, 1));
     }
 
-    private static string Words(Speech[] parts) => string.Join(' ', parts.Select(part => part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).StartMs}"));
+    private static string Words(Speech[] parts) =>
+        string.Join(
+            ' ',
+            parts.Select(part => part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).StartMs}")
+        );
 
-    private void Send(params Event[] events) => _requests.AddRange(events.SelectMany(happened => _dialogue.Handle(happened, new Moment("boot", _nowMs, default, false))));
+    private void Send(params Event[] events) =>
+        _requests.AddRange(
+            events.SelectMany(happened => _dialogue.Handle(happened, new Moment("boot", _nowMs, default, false)))
+        );
 
     private void Wait(int ms)
     {
@@ -226,6 +272,13 @@ public class DialogueTests
     private void Answer(Verdict verdict, Coverage coverage = default)
     {
         Listen();
-        Send(new Event.Answered(Turn, verdict, verdict == Verdict.None ? [] : [(First, verdict == Verdict.Found), (Second, verdict == Verdict.Found)], coverage));
+        Send(
+            new Event.Answered(
+                Turn,
+                verdict,
+                verdict == Verdict.None ? [] : [(First, verdict == Verdict.Found), (Second, verdict == Verdict.Found)],
+                coverage
+            )
+        );
     }
 }

@@ -6,8 +6,10 @@ namespace Anpi.Tests;
 
 public class HardwareTests
 {
-    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true), Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" },
-        LineIn = new("Line", "USB Line In", "1-1.2", true, false), Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
+    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true),
+        Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" },
+        LineIn = new("Line", "USB Line In", "1-1.2", true, false),
+        Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
 
     private readonly Faults _faults = new(_ => { });
 
@@ -19,7 +21,9 @@ public class HardwareTests
         List<(long Ms, Event? Gesture)> seen = [];
         for (int ms = 0; ms < 1500; ms++)
         {
-            gpio.Grounded[17] = ms is (>= 100 and < 130) or (>= 1000 and < 1030) ? ms / 3 % 2 == 0 : ms is >= 130 and < 1000 and not (500 or 501);
+            gpio.Grounded[17] = ms is (>= 100 and < 130) or (>= 1000 and < 1030)
+                ? ms / 3 % 2 == 0
+                : ms is >= 130 and < 1000 and not (500 or 501);
             seen.Add((ms, controls.Poll(ms, Lamp.Steady).Gesture));
         }
 
@@ -36,11 +40,17 @@ public class HardwareTests
     public void Each_lamp_state_has_its_own_rhythm(int lamp, int flashesInSixSeconds)
     {
         var gpio = new TestGpio();
-        using var controls = new Controls(new GpioPanel(() => gpio, new Settings { VolumeUpPin = 23 }, _faults), _faults);
+        using var controls = new Controls(
+            new GpioPanel(() => gpio, new Settings { VolumeUpPin = 23 }, _faults),
+            _faults
+        );
         gpio.Grounded[23] = true;
 
         Assert.Equal(1, Enumerable.Range(0, 1200).Sum(poll => controls.Poll(5 * poll, (Lamp)lamp).VolumeSteps));
-        Assert.Equal(flashesInSixSeconds, gpio.LampWrites.Prepend(false).Zip(gpio.LampWrites).Count(change => change is (false, true)));
+        Assert.Equal(
+            flashesInSixSeconds,
+            gpio.LampWrites.Prepend(false).Zip(gpio.LampWrites).Count(change => change is (false, true))
+        );
     }
 
     [Fact]
@@ -56,14 +66,25 @@ public class HardwareTests
     {
         using var root = new Scratch();
         Directory.CreateDirectory(root.Path("proc/asound"));
-        root.Text("proc/asound/cards", " 0 [Device         ]: USB-Audio - USB Audio Device\n     C-Media at usb-3f980000.usb-1.3, full speed\n"
-            + " 1 [vc4hdmi        ]: vc4-hdmi - vc4-hdmi\n     vc4-hdmi\n10 [Line           ]: USB-Audio - USB Line In\n     Generic\n");
-        Array.ForEach(["pcmC0D0c", "pcmC0D0p", "pcmC1D0p", "pcmC10D0c"], pcm => Directory.CreateDirectory(root.Path($"sys/class/sound/{pcm}")));
-        Array.ForEach([(0, "usb1/1-1/1-1.3/1-1.3:1.0"), (1, "3f902000.hdmi"), (10, "usb1/1-1/1-1.2/1-1.2:1.0")],
-            card => Directory.CreateSymbolicLink(root.Path($"sys/class/sound/card{card.Item1}"), $"../../devices/platform/soc/{card.Item2}/sound/card{card.Item1}"));
+        root.Text(
+            "proc/asound/cards",
+            " 0 [Device         ]: USB-Audio - USB Audio Device\n     C-Media at usb-3f980000.usb-1.3, full speed\n"
+                + " 1 [vc4hdmi        ]: vc4-hdmi - vc4-hdmi\n     vc4-hdmi\n10 [Line           ]: USB-Audio - USB Line In\n     Generic\n"
+        );
+        Array.ForEach(["pcmC0D0c", "pcmC0D0p", "pcmC1D0p", "pcmC10D0c"], pcm =>
+            Directory.CreateDirectory(root.Path($"sys/class/sound/{pcm}"))
+        );
+        Array.ForEach([(0, "usb1/1-1/1-1.3/1-1.3:1.0"), (1, "3f902000.hdmi"), (10, "usb1/1-1/1-1.2/1-1.2:1.0")], card =>
+            Directory.CreateSymbolicLink(
+                root.Path($"sys/class/sound/card{card.Item1}"),
+                $"../../devices/platform/soc/{card.Item2}/sound/card{card.Item1}"
+            )
+        );
 
         Assert.Equal([LineIn, Headset, Hdmi], SoundCards.List(root.Root));
-        Assert.Contains(new Doctor(new Settings { Data = root.DataPath }, root.Root).Examine(), finding => finding.Check == "radio" && finding.Detail.StartsWith("USB Line In (usb:1-1.2)", StringComparison.Ordinal));
+        Assert.Contains(new Doctor(new Settings { Data = root.DataPath }, root.Root).Examine(), finding =>
+            finding.Check == "radio" && finding.Detail.StartsWith("USB Line In (usb:1-1.2)", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -74,7 +95,11 @@ public class HardwareTests
         string Jobs(params SoundCard[] plugged)
         {
             cards = plugged;
-            return string.Join(' ', Enum.GetValues<Role>().Select(role => plugged.FirstOrDefault(card => card.Pcm == roles.Find(role)?.Pcm)?.Id ?? "-"));
+            return string.Join(
+                ' ',
+                Enum.GetValues<Role>()
+                    .Select(role => plugged.FirstOrDefault(card => card.Pcm == roles.Find(role)?.Pcm)?.Id ?? "-")
+            );
         }
 
         Assert.Equal("Line - -", Jobs(LineIn, Hdmi));
@@ -98,7 +123,9 @@ public class HardwareTests
     public void The_tuner_is_set_in_one_write_also_above_90_MHz(double megahertz, string bytes)
     {
         var chip = new TestChip();
-        new Accessories(new Settings { FmMegahertz = megahertz }, address => address == 0x60 ? chip : throw new IOException()).Check(_faults);
+        new Accessories(new Settings { FmMegahertz = megahertz }, address =>
+            address == 0x60 ? chip : throw new IOException()
+        ).Check(_faults);
         Assert.Equal([bytes + "00"], chip.Writes);
     }
 
@@ -107,7 +134,15 @@ public class HardwareTests
     {
         using var root = new Scratch();
         Assert.Equal(1, Hardware.HeaderBus(root.Root));
-        foreach ((int number, string name) in new[] { "Broadcom STB : ", "Broadcom STB : ", "bcm2835 (i2c@7e205000)", "bcm2835 (i2c@7e804000)" }.Index())
+        foreach (
+            (int number, string name) in new[]
+            {
+                "Broadcom STB : ",
+                "Broadcom STB : ",
+                "bcm2835 (i2c@7e205000)",
+                "bcm2835 (i2c@7e804000)",
+            }.Index()
+        )
         {
             Directory.CreateDirectory(root.Path($"sys/class/i2c-dev/i2c-{number}"));
             root.Text($"sys/class/i2c-dev/i2c-{number}/name", name + "\n");
@@ -149,7 +184,8 @@ public class HardwareTests
 
         public override I2cConnectionSettings ConnectionSettings => new(1, 0x40);
 
-        public override void Read(Span<byte> buffer) => System.Buffers.Binary.BinaryPrimitives.WriteUInt16BigEndian(buffer, (ushort)Register);
+        public override void Read(Span<byte> buffer) =>
+            System.Buffers.Binary.BinaryPrimitives.WriteUInt16BigEndian(buffer, (ushort)Register);
 
         public override void Write(ReadOnlySpan<byte> buffer) => Writes.Add(Convert.ToHexString(buffer));
 

@@ -1,4 +1,3 @@
-using Anpi.Benchmarks;
 using Anpi.Device;
 using Anpi.Search;
 
@@ -42,7 +41,10 @@ public sealed class ApplianceTests : IDisposable
         Assert.Equal("maybe just-now (message) maybe just-now (message) offer-watch", box.Ask("question-surname"));
         box.Rest();
 
-        Assert.Equal("found messages-2 found-end just-now (message) next just-now (message) offer-watch", box.Ask("question-twice"));
+        Assert.Equal(
+            "found messages-2 found-end just-now (message) next just-now (message) offer-watch",
+            box.Ask("question-twice")
+        );
         float[] played = box.Speaker.Take();
         Assert.True(Sample.Says(played[..(played.Length / 2)], "こやなぎかずや"), "the newer message comes first");
         box.Rest();
@@ -94,7 +96,7 @@ public sealed class ApplianceTests : IDisposable
         using var box = new Box(_scratch);
         box.Hears("started");
         _scratch.Text("data/inbox/名簿.csv", "氏名,ふりがな\n平野 真紀子,ひらの まきこ\n");
-        Tool.WaitFor(() => new LatestText(_scratch.Data).Roster.Count == 1);
+        Tool.WaitFor(() => new LatestText(_scratch.Data).ListedNames.Count == 1);
         _scratch.Text("data/inbox/物資.csv", "品目,数\n毛布,20\n");
         box.Hears("fault-bad-manuscript");
     }
@@ -215,7 +217,11 @@ public sealed class ApplianceTests : IDisposable
         }
         else
         {
-            box.Say(reason == "clipping" ? Array.ConvertAll(Sample.Question(), sample => 40 * sample) : Sample.Noise(5, 0.001f));
+            box.Say(
+                reason == "clipping"
+                    ? Array.ConvertAll(Sample.Question(), sample => 40 * sample)
+                    : Sample.Noise(5, 0.001f)
+            );
         }
 
         box.Hears("chime-listen");
@@ -321,7 +327,10 @@ public sealed class ApplianceTests : IDisposable
         box.Hears("news");
 
         Assert.Contains("Service    running", Tool.Anpi("status", "--data", _scratch.DataPath).Output);
-        Assert.True(Tool.Anpi("run", "--data", _scratch.DataPath) is (1, _, var refusal) && refusal.Contains("already running", StringComparison.Ordinal));
+        Assert.True(
+            Tool.Anpi("run", "--data", _scratch.DataPath) is (1, _, var refusal)
+                && refusal.Contains("already running", StringComparison.Ordinal)
+        );
         Assert.Equal(1, Tool.Anpi("wipe", "--yes", "--data", _scratch.DataPath).Status);
         Assert.Equal(5, _scratch.Messages.Length);
     }

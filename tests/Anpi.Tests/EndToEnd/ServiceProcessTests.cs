@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using System.Text;
 using Anpi.Archive;
 using Anpi.Audio;
-using Anpi.Benchmarks;
 using Anpi.Device;
 
 namespace Anpi.Tests;
@@ -29,7 +28,13 @@ public sealed class ServiceProcessTests : IDisposable
         using var unbroken = new Scratch();
         unbroken.Ingest(Sample.Broadcast, Sample.Broadcast, Sample.Broadcast);
         string[] arguments = ["ingest", "--data", _scratch.DataPath, unbroken.Path("broadcast.wav")];
-        foreach (Func<bool> moment in new Func<bool>[] { () => Directory.GetFiles(_scratch.Data.Root, "*.opus", SearchOption.AllDirectories).Length > 0, () => _scratch.Messages.Length > 0 })
+        foreach (
+            Func<bool> moment in new Func<bool>[]
+            {
+                () => Directory.GetFiles(_scratch.Data.Root, "*.opus", SearchOption.AllDirectories).Length > 0,
+                () => _scratch.Messages.Length > 0,
+            }
+        )
         {
             using Process ingest = Tool.Start("dotnet", [Tool.Product, .. arguments]);
             Tool.WaitFor(moment);
@@ -45,19 +50,42 @@ public sealed class ServiceProcessTests : IDisposable
     [Fact]
     public void Systemd_is_told_of_readiness_progress_and_a_clean_stop_and_enter_is_the_button()
     {
-        using var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
+        using var socket = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = 60_000,
+        };
         socket.Bind(new UnixDomainSocketEndPoint(_scratch.Path("notify")));
         void Told(string start)
         {
-            for (byte[] buffer = new byte[500]; !Encoding.UTF8.GetString(buffer, 0, socket.Receive(buffer)).StartsWith(start, StringComparison.Ordinal);)
-            {
-            }
+            for (
+                byte[] buffer = new byte[500];
+                !Encoding.UTF8.GetString(buffer, 0, socket.Receive(buffer)).StartsWith(start, StringComparison.Ordinal);
+
+            ) { }
         }
 
-        _scratch.Text("asound.conf", $"pcm.out {{ type file slave.pcm {{ type null }} file \"{_scratch.Path("out.raw")}\" format raw }}");
-        string config = _scratch.Text("a.conf", "[radio]\ncommand = head -c 320000 /dev/urandom; sleep 60\n[sound]\nspeaker = alsa:out");
-        using Process service = Tool.Start("env", [$"NOTIFY_SOCKET={_scratch.Path("notify")}", $"ALSA_CONFIG_PATH={_scratch.Path("asound.conf")}",
-            "dotnet", Tool.Product, "run", "--config", config, "--data", _scratch.DataPath]);
+        _scratch.Text(
+            "asound.conf",
+            $"pcm.out {{ type file slave.pcm {{ type null }} file \"{_scratch.Path("out.raw")}\" format raw }}"
+        );
+        string config = _scratch.Text(
+            "a.conf",
+            "[radio]\ncommand = head -c 320000 /dev/urandom; sleep 60\n[sound]\nspeaker = alsa:out"
+        );
+        using Process service = Tool.Start(
+            "env",
+            [
+                $"NOTIFY_SOCKET={_scratch.Path("notify")}",
+                $"ALSA_CONFIG_PATH={_scratch.Path("asound.conf")}",
+                "dotnet",
+                Tool.Product,
+                "run",
+                "--config",
+                config,
+                "--data",
+                _scratch.DataPath,
+            ]
+        );
         Told("READY=1");
         Told("STATUS=0:00:09 recorded");
         Told("WATCHDOG=1");
@@ -76,7 +104,9 @@ public sealed class ServiceProcessTests : IDisposable
     {
         using var box = new Demo.FileBox(new Settings { Data = _scratch.DataPath }, new FailingCard(), _ => { });
         Assert.Null(box.Appliance.Stall);
-        Tool.WaitFor(() => box.Appliance.Stall is not null && box.Played.Contains(new Speech.Prompt("fault-card-failing")));
+        Tool.WaitFor(() =>
+            box.Appliance.Stall is not null && box.Played.Contains(new Speech.Prompt("fault-card-failing"))
+        );
         Assert.Equal(2, box.Appliance.Report.Overruns);
     }
 
@@ -84,19 +114,31 @@ public sealed class ServiceProcessTests : IDisposable
     public void A_full_card_is_a_fault_and_recording_goes_on_once_there_is_room()
     {
         Directory.CreateDirectory(_scratch.Path("card"));
-        string config = _scratch.Text("a.conf", "[radio]\ncommand = while :; do head -c 32000 /dev/urandom; sleep 0.1; done");
+        string config = _scratch.Text(
+            "a.conf",
+            "[radio]\ncommand = while :; do head -c 32000 /dev/urandom; sleep 0.1; done"
+        );
         const string Script = """
             mount -t tmpfs -o size=16m card "$0" && cd "$0" || exit
             dotnet "$1" run --config "$2" --data data </dev/null &
             read -r _; cat /dev/zero >filler; read -r _; rm filler; read -r _
             find data -name '*.opus' -size +0 | wc -l; kill $!; wait $!
             """;
-        using Process shell = Tool.Start("unshare", ["-rm", "sh", "-c", Script, _scratch.Path("card"), Tool.Product, config]);
+        using Process shell = Tool.Start(
+            "unshare",
+            ["-rm", "sh", "-c", Script, _scratch.Path("card"), Tool.Product, config]
+        );
         var log = new ConcurrentQueue<string>();
         shell.ErrorDataReceived += (_, line) => log.Enqueue(line.Data ?? "");
         shell.BeginErrorReadLine();
-        foreach (Func<string, bool> next in new Func<string, bool>[] { line => line.StartsWith("fault-no-speaker", StringComparison.Ordinal),
-            line => line.StartsWith("fault-card-full: No space", StringComparison.Ordinal), line => line == "fault-card-full: over" })
+        foreach (
+            Func<string, bool> next in new Func<string, bool>[]
+            {
+                line => line.StartsWith("fault-no-speaker", StringComparison.Ordinal),
+                line => line.StartsWith("fault-card-full: No space", StringComparison.Ordinal),
+                line => line == "fault-card-full: over",
+            }
+        )
         {
             Tool.WaitFor(() => log.Any(next));
             Thread.Sleep(1500);
@@ -120,13 +162,12 @@ public sealed class ServiceProcessTests : IDisposable
             return new RawBlock([], Sound.Rate, 1);
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 
     private sealed class MountFactAttribute : FactAttribute
     {
-        public MountFactAttribute() => Skip = Tool.Run("unshare", ["-rm", "true"]).Status == 0 ? null : "this machine allows no mount namespace";
+        public MountFactAttribute() =>
+            Skip = Tool.Run("unshare", ["-rm", "true"]).Status == 0 ? null : "this machine allows no mount namespace";
     }
 }

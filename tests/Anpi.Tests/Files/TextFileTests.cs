@@ -16,10 +16,19 @@ public class TextFileTests
     {
         using var scratch = new Scratch();
         Encoding encoding = TextFile.Strict(codePage);
-        string text = "ID\tKind\tName\n\nq1\ttext\t \"髙橋 \"\"ソ\"\"\" \t\t\n# a note\nq2\ttext\tﾔﾏﾀﾞ".Replace("\n", newLine, StringComparison.Ordinal);
+        string text = "ID\tKind\tName\n\nq1\ttext\t \"髙橋 \"\"ソ\"\"\" \t\t\n# a note\nq2\ttext\tﾔﾏﾀﾞ".Replace(
+            "\n",
+            newLine,
+            StringComparison.Ordinal
+        );
         File.WriteAllBytes(scratch.Path("a.tsv"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
 
-        Assert.Equal(["3 q1|text|髙橋 \"ソ\"", "5 q2|text|ﾔﾏﾀﾞ"], TabSeparated.Rows(scratch.Path("a.tsv"), "id", "kind").Select(row => $"{row.Line} {string.Join('|', row.Fields)}"));
+        Assert.Equal(
+            ["3 q1|text|髙橋 \"ソ\"", "5 q2|text|ﾔﾏﾀﾞ"],
+            TabSeparated
+                .Rows(scratch.Path("a.tsv"), "id", "kind")
+                .Select(row => $"{row.Line} {string.Join('|', row.Fields)}")
+        );
     }
 
     [Fact]
@@ -29,7 +38,10 @@ public class TextFileTests
         string Refusal(string path) => Assert.Throws<BadInputException>(() => TextFile.Lines(path).Count()).Message;
 
         Assert.Contains("broadcast.opus: not text", Refusal(Sample.BroadcastPath));
-        Assert.Contains("long.tsv, line 2: longer than", Refusal(scratch.Text("long.tsv", "a\n" + new string('x', TextFile.MaxLineLength + 1))));
+        Assert.Contains(
+            "long.tsv, line 2: longer than",
+            Refusal(scratch.Text("long.tsv", "a\n" + new string('x', TextFile.MaxLineLength + 1)))
+        );
         Assert.Contains("is a folder", Refusal(scratch.Root));
     }
 }

@@ -18,9 +18,17 @@ public class SubwordTests
     [Fact]
     public void The_closed_form_of_the_distance_equals_its_integral()
     {
-        static double Density(double x, double mean, double variance) => Math.Exp(-(x - mean) * (x - mean) / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance);
-        static double Integral(double a, double va, double b, double vb) => Enumerable.Range(-2000, 4000).Sum(n => Math.Sqrt(Density(n / 100.0, a, va) * Density(n / 100.0, b, vb)) / 100);
-        Assert.Equal(-Math.Log(Integral(0.5, 0.25, -1, 2) * Integral(2, 1, 1, 3)), AcousticDistance.Bhattacharyya([0.5f, 2, 0.25f, 1], [-1, 1, 2, 3]), tolerance: 1e-6);
+        static double Density(double x, double mean, double variance) =>
+            Math.Exp(-(x - mean) * (x - mean) / (2 * variance)) / Math.Sqrt(2 * Math.PI * variance);
+        static double Integral(double a, double va, double b, double vb) =>
+            Enumerable
+                .Range(-2000, 4000)
+                .Sum(n => Math.Sqrt(Density(n / 100.0, a, va) * Density(n / 100.0, b, vb)) / 100);
+        Assert.Equal(
+            -Math.Log(Integral(0.5, 0.25, -1, 2) * Integral(2, 1, 1, 3)),
+            AcousticDistance.Bhattacharyya([0.5f, 2, 0.25f, 1], [-1, 1, 2, 3]),
+            tolerance: 1e-6
+        );
     }
 
     [Theory]
@@ -30,7 +38,12 @@ public class SubwordTests
     [InlineData((int)SubwordKind.Sps)]
     public void With_the_shipped_mixtures_m_is_nearer_to_n_than_to_s(int kind)
     {
-        double From(string other) => SubwordDp.Distance(Subwords.Of(Phones.Parse("a m a"), (SubwordKind)kind), Subwords.Of(Phones.Parse(other), (SubwordKind)kind), AcousticDistance.Default.Between);
+        double From(string other) =>
+            SubwordDp.Distance(
+                Subwords.Of(Phones.Parse("a m a"), (SubwordKind)kind),
+                Subwords.Of(Phones.Parse(other), (SubwordKind)kind),
+                AcousticDistance.Default.Between
+            );
         Assert.Equal(0, From("a m a"));
         Assert.InRange(From("a n a"), 1e-3, From("a s a") / 2);
     }
@@ -42,15 +55,28 @@ public class SubwordTests
         static double D(Subword a, Subword b) => Math.Abs(a.Phone - b.Phone);
         for (int round = 0; round < 200; round++)
         {
-            Subword[] Units(int most) => [.. Enumerable.Range(0, random.Next(1, most)).Select(_ => new Subword(SubwordPart.Whole, (byte)random.Next(1, 6)))];
+            Subword[] Units(int most) =>
+                [
+                    .. Enumerable
+                        .Range(0, random.Next(1, most))
+                        .Select(_ => new Subword(SubwordPart.Whole, (byte)random.Next(1, 6))),
+                ];
             (Subword[] p, Subword[] q) = (Units(7), Units(10));
-            double G(int tau, int t) => tau == -1 ? 0 : tau < 0 || t < 0 ? double.PositiveInfinity : new[]
-            {
-                G(tau - 1, t - 1) + 3 * D(p[tau], q[t]),
-                tau < 1 ? double.PositiveInfinity : G(tau - 2, t - 1) + 3 * D(p[tau - 1], q[t]) + 3 * D(p[tau], q[t]),
-                t < 1 ? double.PositiveInfinity : G(tau - 1, t - 2) + 2 * D(p[tau], q[t - 1]) + D(p[tau], q[t]),
-            }.Min();
-            Assert.Equal(Enumerable.Range(0, q.Length).Min(t => G(p.Length - 1, t)) / (3 * p.Length), SubwordDp.Distance(p, q, D));
+            double G(int tau, int t) =>
+                tau == -1 ? 0
+                : tau < 0 || t < 0 ? double.PositiveInfinity
+                : new[]
+                {
+                    G(tau - 1, t - 1) + 3 * D(p[tau], q[t]),
+                    tau < 1
+                        ? double.PositiveInfinity
+                        : G(tau - 2, t - 1) + 3 * D(p[tau - 1], q[t]) + 3 * D(p[tau], q[t]),
+                    t < 1 ? double.PositiveInfinity : G(tau - 1, t - 2) + 2 * D(p[tau], q[t - 1]) + D(p[tau], q[t]),
+                }.Min();
+            Assert.Equal(
+                Enumerable.Range(0, q.Length).Min(t => G(p.Length - 1, t)) / (3 * p.Length),
+                SubwordDp.Distance(p, q, D)
+            );
         }
     }
 }

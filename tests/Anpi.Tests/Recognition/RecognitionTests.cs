@@ -12,7 +12,12 @@ public class RecognitionTests
 {
     private static readonly float[] Speech = Sample.Broadcast[..(15 * Sound.Rate)];
 
-    private static float[] Reference(string name) => [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Recognition", name)))];
+    private static float[] Reference(string name) =>
+        [
+            .. MemoryMarshal.Cast<byte, float>(
+                File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Recognition", name))
+            ),
+        ];
 
     private static float[] Features(float[] samples)
     {
@@ -31,13 +36,27 @@ public class RecognitionTests
     [Fact]
     public void Features_match_those_of_training()
     {
-        float[] sweep = [.. Enumerable.Range(0, 40_000).Select(n => n / 16_000.0)
-            .Select(time => (float)(Enumerable.Range(1, 17).Sum(k => Math.Sin(2 * Math.PI * k * (110 * time + 60 * time * time)) / k) * 0.1 * Math.Pow(Math.Sin(4 * time), 2)))];
+        float[] sweep =
+        [
+            .. Enumerable
+                .Range(0, 40_000)
+                .Select(n => n / 16_000.0)
+                .Select(time =>
+                    (float)(
+                        Enumerable
+                            .Range(1, 17)
+                            .Sum(k => Math.Sin(2 * Math.PI * k * (110 * time + 60 * time * time)) / k)
+                        * 0.1
+                        * Math.Pow(Math.Sin(4 * time), 2)
+                    )
+                ),
+        ];
         AssertClose(Reference("features.f32"), Features(sweep), 1e-3);
     }
 
     [Fact]
-    public void The_shipped_model_gives_the_posteriors_that_the_trained_one_did() => AssertClose(Reference("posteriors.f32"), Sample.Model.Posteriors(Reference("features.f32")), 0.01);
+    public void The_shipped_model_gives_the_posteriors_that_the_trained_one_did() =>
+        AssertClose(Reference("posteriors.f32"), Sample.Model.Posteriors(Reference("features.f32")), 0.01);
 
     [Fact]
     public void The_model_is_within_its_size_and_the_calibration_is_its_own()
@@ -61,7 +80,10 @@ public class RecognitionTests
             slots.AddRange(more);
         }
 
-        Assert.Equal(Posteriorgram.Encode(Recogniser.Recognise(Sample.Model, Speech), 0), Posteriorgram.Encode([.. slots, .. recogniser.Finish()], 0));
+        Assert.Equal(
+            Posteriorgram.Encode(Recogniser.Recognise(Sample.Model, Speech), 0),
+            Posteriorgram.Encode([.. slots, .. recogniser.Finish()], 0)
+        );
     }
 
     [Fact]
@@ -74,16 +96,23 @@ public class RecognitionTests
         }
 
         decoder.Finish(slots);
-        Assert.Equal(slots.Select(slot => (slot.Frame, slot.Best)), Recogniser.Recognise(Sample.Model, Speech).Select(slot => (slot.Frame, slot.Best)));
+        Assert.Equal(
+            slots.Select(slot => (slot.Frame, slot.Best)),
+            Recogniser.Recognise(Sample.Model, Speech).Select(slot => (slot.Frame, slot.Best))
+        );
     }
 
     [Fact]
     public void Stored_posteriors_come_back_within_their_precision()
     {
-        PhoneSlot[] slots = Recogniser.Recognise(Sample.Model, Speech), back = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
+        PhoneSlot[] slots = Recogniser.Recognise(Sample.Model, Speech),
+            back = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
 
         Assert.Equal(slots.Select(slot => (slot.Frame, slot.Best)), back.Select(slot => (slot.Frame, slot.Best)));
-        AssertClose([.. slots.SelectMany(slot => slot.Guesses.Select(guess => guess.Probability).Append(slot.Long))],
-            [.. back.SelectMany(slot => slot.Guesses.Select(guess => guess.Probability).Append(slot.Long))], 0.02);
+        AssertClose(
+            [.. slots.SelectMany(slot => slot.Guesses.Select(guess => guess.Probability).Append(slot.Long))],
+            [.. back.SelectMany(slot => slot.Guesses.Select(guess => guess.Probability).Append(slot.Long))],
+            0.02
+        );
     }
 }

@@ -24,7 +24,10 @@ public sealed class WatchTests : IDisposable
         _scratch.Ingest(Sample.Broadcast, noisier);
         watcher.Check();
 
-        Assert.Equal([_scratch.Messages[2].StartMs, _scratch.Messages[5].StartMs], List.All()[0].News.Select(news => news.StartMs));
+        Assert.Equal(
+            [_scratch.Messages[2].StartMs, _scratch.Messages[5].StartMs],
+            List.All()[0].News.Select(news => news.StartMs)
+        );
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using Anpi.Benchmarks;
+using Anpi.Manuscripts;
 using Anpi.Search;
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
@@ -17,9 +17,28 @@ public sealed class BrowserTests : IDisposable
     {
         static string OnPath(string program) => Tool.Run("sh", ["-c", $"command -v {program}"]).Output.Trim();
         var options = new ChromeOptions { BinaryLocation = OnPath("chromium") };
-        options.AddArguments(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--autoplay-policy=no-user-gesture-required", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()]);
-        options.EnableMobileEmulation(new OpenQA.Selenium.Chromium.ChromiumMobileEmulationDeviceSettings { UserAgent = "phone", Width = 360, Height = 740, PixelRatio = 1 });
+        options.AddArguments([
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            "--autoplay-policy=no-user-gesture-required",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+        ]);
+        options.EnableMobileEmulation(
+            new OpenQA.Selenium.Chromium.ChromiumMobileEmulationDeviceSettings
+            {
+                UserAgent = "phone",
+                Width = 360,
+                Height = 740,
+                PixelRatio = 1,
+            }
+        );
         _browser = new ChromeDriver(ChromeDriverService.CreateDefaultService(OnPath("chromedriver")), options);
         _browser.Navigate().GoToUrl(_served.Url);
     }
@@ -37,12 +56,25 @@ public sealed class BrowserTests : IDisposable
         Assert.Equal("そのお名前の放送が、1件あります。", Text(".verdict"));
         Assert.Equal("ミズタニケンイチ", Text("mark"));
         Assert.Contains("機械が聞き取った", Text("article"));
-        Assert.Equal(true, _browser.ExecuteScript("return document.documentElement.scrollWidth <= 360 && performance.getEntriesByType('resource').every(entry => entry.name.startsWith(location.origin))"));
+        Assert.Equal(
+            true,
+            _browser.ExecuteScript(
+                "return document.documentElement.scrollWidth <= 360 && performance.getEntriesByType('resource').every(entry => entry.name.startsWith(location.origin))"
+            )
+        );
         _browser.ExecuteScript("document.querySelector('audio').play()");
-        Tool.WaitFor(() => (bool)_browser.ExecuteScript("const sound = document.querySelector('audio'); return sound.currentTime > 0.2 && sound.duration > 6")!);
+        Tool.WaitFor(() =>
+            (bool)
+                _browser.ExecuteScript(
+                    "const sound = document.querySelector('audio'); return sound.currentTime > 0.2 && sound.duration > 6"
+                )!
+        );
 
         Send("name", Markup);
-        Assert.Equal((Markup, 0), (_browser.FindElement(By.Id("name")).GetAttribute("value"), _browser.FindElements(By.TagName("img")).Count));
+        Assert.Equal(
+            (Markup, 0),
+            (_browser.FindElement(By.Id("name")).GetAttribute("value"), _browser.FindElements(By.TagName("img")).Count)
+        );
         Send("name", "\"たちばな\" & さゆり");
         Assert.Contains("「\"たちばな\" & さゆり」", Text("h2"));
         Assert.Matches("見つかりませんでした。.*良い知らせでも、悪い知らせでもありません。.*171", Text(".verdict"));
@@ -52,7 +84,10 @@ public sealed class BrowserTests : IDisposable
         _served.Scratch.Ingest(Sample.Message(1));
         Tool.WaitFor(() => new WatchList(_served.Scratch.Data.VisitorWatches, 1).All()[0].News.Length > 0);
         _browser.Navigate().Refresh();
-        Assert.Equal(("お待ちの名前が、放送されました。", "タチバナサユリ"), (Text("section .verdict"), Text("section mark")));
+        Assert.Equal(
+            ("お待ちの名前が、放送されました。", "タチバナサユリ"),
+            (Text("section .verdict"), Text("section mark"))
+        );
         Click("form[action='/unwatch'] button");
         Assert.Empty(_browser.FindElements(By.TagName("section")));
     }
@@ -65,7 +100,9 @@ public sealed class BrowserTests : IDisposable
         Assert.Equal("暗証番号が違います。", Text("[role=alert]"));
         Send("pin", Served.Pin);
 
-        _browser.FindElement(By.Id("file")).SendKeys(_served.Scratch.Text("<img src=x onerror=alert(1)>.csv", "氏名\n平野 真紀子\n"));
+        _browser
+            .FindElement(By.Id("file"))
+            .SendKeys(_served.Scratch.Text("<img src=x onerror=alert(1)>.csv", "氏名\n平野 真紀子\n"));
         Click("#upload");
         Assert.Equal("<img src=x onerror=alert(1)>.csv（1人）", Text(".manuscript"));
         _browser.FindElement(By.Id("file")).SendKeys(_served.Scratch.Text("two.csv", "<b>甲氏名,乙氏名\nあ,い\n"));
@@ -75,12 +112,28 @@ public sealed class BrowserTests : IDisposable
 
         Click("#clock button");
         Assert.Matches("月.*日 .*時.*分", Text("#time"));
-        Assert.InRange((Device.Clock.Of(_served.Scratch.Data).Stamp() is { Verified: true } now ? now.Utc - DateTimeOffset.UtcNow : TimeSpan.MaxValue).TotalMinutes, -2, 2);
+        Assert.InRange(
+            (
+                Device.Clock.Of(_served.Scratch.Data).Stamp() is { Verified: true } now
+                    ? now.Utc - DateTimeOffset.UtcNow
+                    : TimeSpan.MaxValue
+            ).TotalMinutes,
+            -2,
+            2
+        );
 
-        _browser.Navigate().GoToUrl("file://" + _served.Scratch.Text("other.html", $"<form method=post action='{_served.Url}/staff/remove'><input name=id value=1><button></button></form>"));
+        _browser
+            .Navigate()
+            .GoToUrl(
+                "file://"
+                    + _served.Scratch.Text(
+                        "other.html",
+                        $"<form method=post action='{_served.Url}/staff/remove'><input name=id value=1><button></button></form>"
+                    )
+            );
         Click("button");
         Assert.Equal("ほかのページからは、送れません。", Text("[role=alert]"));
-        Assert.Single(new Archive.ManuscriptShelf(_served.Scratch.Data).All());
+        Assert.Single(new ManuscriptShelf(_served.Scratch.Data.Manuscripts).All());
     }
 
     private string Text(string selector) => _browser.FindElement(By.CssSelector(selector)).Text;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Audio;
-using Anpi.Benchmarks;
 using Anpi.Web;
 
 namespace Anpi.Tests;
@@ -14,33 +13,59 @@ public sealed class RouteTests
     {
         using var served = new Served();
         using HttpClient visitor = served.Visitor();
-        async Task<JsonNode> Hits() => JsonNode.Parse(await visitor.GetStringAsync($"/api/search?q={Sample.Names[3]}"))!["hits"]!;
-        string Printed() => JsonNode.Parse(Tool.Anpi("search", "--data", served.Scratch.DataPath, "--text", Sample.Names[3], "--json").Output)!["hits"]!.ToJsonString();
+        async Task<JsonNode> Hits() =>
+            JsonNode.Parse(await visitor.GetStringAsync($"/api/search?q={Sample.Names[3]}"))!["hits"]!;
+        string Printed() =>
+            JsonNode.Parse(
+                Tool.Anpi("search", "--data", served.Scratch.DataPath, "--text", Sample.Names[3], "--json").Output
+            )!["hits"]!.ToJsonString();
 
         JsonNode hits = await Hits();
         Assert.Equal(Printed(), hits.ToJsonString());
-        File.WriteAllBytes(served.Scratch.Path("played.wav"), await visitor.GetByteArrayAsync((string)hits[0]!["audio"]!));
+        File.WriteAllBytes(
+            served.Scratch.Path("played.wav"),
+            await visitor.GetByteArrayAsync((string)hits[0]!["audio"]!)
+        );
         Assert.True(Sample.Says(Sound.Join(AudioFile.Read(served.Scratch.Path("played.wav"))), Sample.Names[3]));
-        HttpResponseMessage probe = await visitor.SendAsync(new HttpRequestMessage(HttpMethod.Get, (string)hits[0]!["audio"]!) { Headers = { Range = new(0, 1) } });
-        Assert.Equal((HttpStatusCode.PartialContent, "RI", "audio/wav"), (probe.StatusCode, await probe.Content.ReadAsStringAsync(), probe.Content.Headers.ContentType?.MediaType));
+        HttpResponseMessage probe = await visitor.SendAsync(
+            new HttpRequestMessage(HttpMethod.Get, (string)hits[0]!["audio"]!) { Headers = { Range = new(0, 1) } }
+        );
+        Assert.Equal(
+            (HttpStatusCode.PartialContent, "RI", "audio/wav"),
+            (probe.StatusCode, await probe.Content.ReadAsStringAsync(), probe.Content.Headers.ContentType?.MediaType)
+        );
 
         served.Scratch.Disconnect();
         Tool.Anpi("rebuild", "--data", served.Scratch.DataPath);
         served.Scratch.Ingest(Sample.Message(3));
-        Assert.Equal((2, Printed()), await Hits() is var after ? (after.AsArray().Count(hit => (double)hit!["confidence"]! > 0.8), after.ToJsonString()) : default);
+        Assert.Equal(
+            (2, Printed()),
+            await Hits() is var after
+                ? (after.AsArray().Count(hit => (double)hit!["confidence"]! > 0.8), after.ToJsonString())
+                : default
+        );
     }
 
     [Fact]
     public async Task One_visitor_neither_sees_nor_removes_what_another_watches_and_the_speaker_does_not_know_of_it()
     {
         using var served = new Served();
-        using HttpClient one = served.Visitor(), other = served.Visitor();
+        using HttpClient one = served.Visitor(),
+            other = served.Visitor();
         await one.PostAsync("/watch", Form("name", "ひらのまきこ"));
         await other.PostAsync("/watch", Form("name", "おかべあきら"));
         await other.PostAsync("/unwatch", Form("id", "1"));
         await other.PostAsync("/staff", Form("pin", Served.Pin));
 
-        Assert.Equal([true, false, false], new[] { await one.GetStringAsync("/"), await other.GetStringAsync("/"), await other.GetStringAsync("/staff") }.Select(page => page.Contains("ひらのまきこ")));
+        Assert.Equal(
+            [true, false, false],
+            new[]
+            {
+                await one.GetStringAsync("/"),
+                await other.GetStringAsync("/"),
+                await other.GetStringAsync("/staff"),
+            }.Select(page => page.Contains("ひらのまきこ"))
+        );
         Assert.Empty(new Search.WatchList(served.Scratch.Data).All());
     }
 
@@ -51,29 +76,64 @@ public sealed class RouteTests
         using HttpClient visitor = served.Visitor();
         async Task<int> Status(Task<HttpResponseMessage> response) => (int)(await response).StatusCode;
 
-        int[] statuses = await Task.WhenAll(new[]
-        {
-            visitor.GetAsync("/api/search"), visitor.GetAsync("/api/search?q=" + new string('a', 300)), visitor.GetAsync("/api/search?q=あお&top=0"),
-            visitor.GetAsync("/audio/1/0-61000.wav"), visitor.GetAsync("/audio/7/0-100.wav"), visitor.PostAsync("/search", Form("name", new string('a', Guard.MaxBody))), visitor.PostAsync("/search", new StringContent("x")),
-            visitor.PostAsync("/staff", Form("pin", "")), visitor.GetAsync("/api/status"), visitor.PostAsync(StaffPage.UploadPath, Form("file", "x")),
-            visitor.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/watch") { Content = Form("name", "あおき"), Headers = { { "Origin", "http://other.test" } } }),
-        }.Select(Status));
+        int[] statuses = await Task.WhenAll(
+            new[]
+            {
+                visitor.GetAsync("/api/search"),
+                visitor.GetAsync("/api/search?q=" + new string('a', 300)),
+                visitor.GetAsync("/api/search?q=あお&top=0"),
+                visitor.GetAsync("/audio/1/0-61000.wav"),
+                visitor.GetAsync("/audio/7/0-100.wav"),
+                visitor.PostAsync("/search", Form("name", new string('a', Guard.MaxBody))),
+                visitor.PostAsync("/search", new StringContent("x")),
+                visitor.PostAsync("/staff", Form("pin", "")),
+                visitor.GetAsync("/api/status"),
+                visitor.PostAsync(StaffPage.UploadPath, Form("file", "x")),
+                visitor.SendAsync(
+                    new HttpRequestMessage(HttpMethod.Post, "/watch")
+                    {
+                        Content = Form("name", "あおき"),
+                        Headers = { { "Origin", "http://other.test" } },
+                    }
+                ),
+            }.Select(Status)
+        );
         Assert.Equal([400, 400, 400, 404, 404, 413, 400, 403, 403, 403, 403], statuses);
-        Assert.Equal(served.Url + "/", (await visitor.SendAsync(new HttpRequestMessage(HttpMethod.Get, "/api/search?q=あお") { Headers = { Host = "other.test" } })).Headers.Location?.ToString());
-        Assert.Contains(429, await Task.WhenAll(Enumerable.Range(0, 3 * Guard.Burst).Select(_ => Status(visitor.GetAsync("/page.css")))));
+        Assert.Equal(
+            served.Url + "/",
+            (
+                await visitor.SendAsync(
+                    new HttpRequestMessage(HttpMethod.Get, "/api/search?q=あお") { Headers = { Host = "other.test" } }
+                )
+            ).Headers.Location?.ToString()
+        );
+        Assert.Contains(
+            429,
+            await Task.WhenAll(Enumerable.Range(0, 3 * Guard.Burst).Select(_ => Status(visitor.GetAsync("/page.css"))))
+        );
     }
 
     [Fact]
     public async Task Sound_that_phones_have_not_taken_yet_is_limited_and_the_room_comes_back()
     {
         using var served = new Served();
-        Tool.Anpi("ingest", "--whole", "--data", served.Scratch.DataPath, served.Scratch.Wav("long.wav", Sample.Silence(460)));
+        Tool.Anpi(
+            "ingest",
+            "--whole",
+            "--data",
+            served.Scratch.DataPath,
+            served.Scratch.Wav("long.wav", Sample.Silence(460))
+        );
         using HttpClient visitor = served.Visitor();
-        Task<HttpResponseMessage> Begin() => visitor.GetAsync("/audio/2/0-460000.wav", HttpCompletionOption.ResponseHeadersRead);
+        Task<HttpResponseMessage> Begin() =>
+            visitor.GetAsync("/audio/2/0-460000.wav", HttpCompletionOption.ResponseHeadersRead);
 
         using (HttpResponseMessage unread = await Begin())
         {
-            Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (unread.StatusCode, (await Begin()).StatusCode));
+            Assert.Equal(
+                (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+                (unread.StatusCode, (await Begin()).StatusCode)
+            );
         }
 
         Tool.WaitFor(() => Task.Run(Begin).Result.IsSuccessStatusCode);
@@ -84,7 +144,10 @@ public sealed class RouteTests
     {
         var time = new Hands();
         var pin = new PinLock("246810", time);
-        void Guess(string who) => Assert.All(Enumerable.Range(0, PinLock.TriesEach), _ => Assert.Equal((null, true), pin.Open(who, "000000")));
+        void Guess(string who) =>
+            Assert.All(Enumerable.Range(0, PinLock.TriesEach), _ =>
+                Assert.Equal((null, true), pin.Open(who, "000000"))
+            );
 
         Guess("a");
         Assert.Equal((null, false), pin.Open("a", "246810"));
@@ -104,17 +167,47 @@ public sealed class RouteTests
         using var scratch = new Scratch();
         foreach ((string boot, long uptimeMs) in new[] { ("a", 1000L), ("a", 63_000), ("b", 500) })
         {
-            using var writer = new RecordingWriter(Intake.Begin(scratch.Data), () => new Origin(RecordingKind.Radio, "radio", Began: new Moment(boot, uptimeMs, DateTimeOffset.UnixEpoch, Verified: false)));
+            using var writer = new RecordingWriter(Intake.Begin(scratch.Data), () =>
+                new Origin(
+                    RecordingKind.Radio,
+                    "radio",
+                    Began: new Moment(boot, uptimeMs, DateTimeOffset.UnixEpoch, Verified: false)
+                )
+            );
             writer.Write(Sample.Silence(2));
             writer.Finish();
         }
 
-        Assert.Equal([(2, null), (2, 60), (2, null)], Timeline.Of(scratch.Data).Select(stretch => (Math.Round(stretch.Length.TotalSeconds), stretch.GapBefore is { } gap ? Math.Round(gap.TotalSeconds) : (double?)null)));
+        Assert.Equal(
+            [(2, null), (2, 60), (2, null)],
+            Timeline
+                .Of(scratch.Data)
+                .Select(stretch =>
+                    (
+                        Math.Round(stretch.Length.TotalSeconds),
+                        stretch.GapBefore is { } gap ? Math.Round(gap.TotalSeconds) : (double?)null
+                    )
+                )
+        );
     }
 
     [Fact]
     public void Every_fault_has_words_and_a_remedy() =>
-        Assert.Equal(Enum.GetValues<Device.Fault>(), Japanese.FaultsOf(new(Enum.GetValues<Device.Fault>().ToDictionary(fault => Device.Wording.Name(fault), _ => ""), 0, 0, 0, 0, 0)).Select(fault => fault.Fault));
+        Assert.Equal(
+            Enum.GetValues<Device.Fault>(),
+            Japanese
+                .FaultsOf(
+                    new(
+                        Enum.GetValues<Device.Fault>().ToDictionary(fault => Device.Wording.Name(fault), _ => ""),
+                        0,
+                        0,
+                        0,
+                        0,
+                        0
+                    )
+                )
+                .Select(fault => fault.Fault)
+        );
 
     private static FormUrlEncodedContent Form(string name, string value) => new([new(name, value)]);
 

@@ -1,0 +1,146 @@
+using Anpi.Files;
+using Anpi.Recognition;
+
+namespace Anpi.Archive;
+
+/// <summary>Brings the database up to date with the recordings. Several processes may do so at once; each recording has a lock.</summary>
+public sealed class Indexer(DataFolder data, Database database, AcousticModel model)
+{
+    private const double StepSeconds = 10;
+    private const int ImportBatch = 2000;
+
+    private readonly SegmentWriter _segments = new(data, database);
+
+    /// <summary>The recordings that have work left: unrecognised ones first, then an earlier model's, each newest first.</summary>
+    public Recording[] Pending()
+    {
+        Dictionary<long, Progress> known = Progress.All(database);
+        return
+        [
+            .. Recording
+                .All(data)
+                .Reverse()
+                .Where(recording => !IsDone(known.GetValueOrDefault(recording.Id)))
+                .OrderBy(recording =>
+                    known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 }
+                ),
+        ];
+    }
+
+    /// <summary>Indexes one recording a step at a time, so that the caller can show progress, do other work, or stop.</summary>
+    /// <param name="wait">Whether to wait for another process that is indexing it, or to leave it to that one.</param>
+    /// <param name="isGrowing">True while the recording is still being written.</param>
+    /// <returns>After each step the seconds done, or null when it waits for more sound.</returns>
+    public IEnumerable<double?> Steps(Recording recording, bool wait, Func<bool>? isGrowing = null)
+    {
+        using IDisposable? held = Lock(recording, wait);
+        Progress? progress = held is null ? null : Progress.Of(database, recording.Id) ?? Register(recording);
+        if (progress is null || IsDone(progress))
+        {
+            yield break;
+        }
+
+        foreach (
+            double? step in progress.Kind == RecordingKind.Import
+                ? ImportSteps(recording, progress)
+                : AudioSteps(recording, progress, isGrowing)
+        )
+        {
+            yield return step;
+        }
+
+        if (Progress.Of(database, recording.Id)?.StaleThrough > 0)
+        {
+            _segments.DropDead();
+        }
+    }
+
+    /// <summary>Puts every message into a suffix array, as at the end of a command.</summary>
+    public void Seal() => _segments.Maintain(wholeTail: true);
+
+    private static IDisposable? Lock(Recording recording, bool wait)
+    {
+        try
+        {
+            return wait ? Folder.Lock(recording.Folder) : Folder.TryLock(recording.Folder);
+        }
+        catch (DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private bool IsDone(Progress? progress) =>
+        progress is { Complete: true } && (progress.Kind == RecordingKind.Import || progress.Model == model.Identity);
+
+    /// <summary>A recording with no readable header was cut off by a power failure as it began, which only happens to radio.</summary>
+    private Progress Register(Recording recording)
+    {
+        // Opening throws when the card fails to read, which must not be taken for a missing header.
+        recording.OpenChunk(recording.Chunks().FirstOrDefault())?.File.Dispose();
+        Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
+        long start = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
+        var progress = new Progress(
+            recording.Id,
+            origin.Kind,
+            origin.Source,
+            origin.Kind == RecordingKind.Import ? "" : model.Identity,
+            StartMs: start,
+            EndMs: start
+        );
+        progress.Save(database);
+        return progress;
+    }
+
+    private IEnumerable<double?> AudioSteps(Recording recording, Progress progress, Func<bool>? isGrowing)
+    {
+        using var indexing = new AudioIndexing(database, model, recording, progress);
+        while (true)
+        {
+            bool mayGrow = isGrowing?.Invoke() == true,
+                more = indexing.Advance(StepSeconds);
+            if (!more && !mayGrow)
+            {
+                indexing.Finish();
+                yield break;
+            }
+
+            yield return more ? indexing.Seconds : null;
+        }
+    }
+
+    private IEnumerable<double?> ImportSteps(Recording recording, Progress progress)
+    {
+        var messages = new Messages(database);
+        long unsealed = 0;
+        foreach (
+            ImportedLine[] lines in StoredTranscript
+                .Read(recording.TranscriptPath)
+                .Skip((int)progress.Position)
+                .Chunk(ImportBatch)
+        )
+        {
+            progress = progress with
+            {
+                Position = progress.Position + lines.Length,
+                EndMs = progress.EndMs + lines.Sum(line => line.EndMs - line.StartMs),
+            };
+            database.Write(() =>
+            {
+                Array.ForEach(lines, line => messages.Add(recording.Id, line));
+                progress.Save(database);
+            });
+            // Sealed just short of a full segment, so that a large import is sorted once and never merged.
+            long symbols = lines.Sum(line => line.Phones.Length + 2L);
+            if ((unsealed += symbols) + symbols * 11 / 10 > SegmentWriter.MaxSymbols)
+            {
+                Seal();
+                unsealed = 0;
+            }
+
+            yield return progress.EndMs / 1000.0;
+        }
+
+        (progress with { Complete = true }).Save(database);
+    }
+}

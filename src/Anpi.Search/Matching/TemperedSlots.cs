@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Anpi.Phonetics;
+
+namespace Anpi.Search;
+
+/// <summary>A row of slots at a temperature, ready for matching. It is filled again and again without allocating.</summary>
+/// <param name="unseen">The probability that the other side lacks a phone with no doubt shown.</param>
+public sealed class TemperedSlots(Confusions confusions, double temperature, double unseen) : ISlotSink
+{
+    // Stored probabilities take only 256 values, so their powers are remembered.
+    private const int Remembered = 4096;
+
+    private readonly List<Slot> _slots = [];
+    private readonly List<Guess> _guesses = [];
+    private readonly (float Of, float Is)[] _powers = new (float, float)[Remembered];
+
+    public ReadOnlySpan<Slot> Slots => CollectionsMarshal.AsSpan(_slots);
+
+    public ReadOnlySpan<Guess> GuessesOf(in Slot slot) =>
+        CollectionsMarshal.AsSpan(_guesses).Slice(slot.FirstGuess, slot.Guesses);
+
+    public TemperedSlots Fill(ReadOnlySpan<PhoneSlot> slots)
+    {
+        _slots.Clear();
+        _guesses.Clear();
+        foreach (PhoneSlot slot in slots)
+        {
+            Add(slot.Frame, slot.Guesses, slot.Long);
+        }
+
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong)
+    {
+        float presence = 0,
+            total = 0;
+        double weak = 0;
+        foreach (Guess guess in guesses)
+        {
+            float weight = Power(guess.Probability);
+            (presence, total, weak) = (
+                presence + guess.Probability,
+                total + weight,
+                weak + weight * confusions.Weakness[guess.Phone]
+            );
+        }
+
+        float absent = Power(Math.Max(0, 1 - presence)),
+            scale = 1 / (total + absent);
+        _slots.Add(
+            new Slot(
+                _guesses.Count,
+                guesses.Length,
+                Math.Min(1, (absent + unseen * weak) * scale),
+                Phones.IsVowel(guesses[0].Phone) ? 2 * isLong - 1 : 0
+            )
+        );
+        foreach (Guess guess in guesses)
+        {
+            _guesses.Add(guess with { Probability = Power(guess.Probability) * scale });
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Power(float probability)
+    {
+        ref (float Of, float Is) known = ref _powers[BitConverter.SingleToUInt32Bits(probability) * 2654435761u >> 20];
+        return known.Of == probability
+            ? known.Is
+            : (known = (probability, MathF.Pow(probability, (float)(1 / temperature)))).Is;
+    }
+
+    /// <param name="Skip">The probability of matching nothing.</param>
+    /// <param name="Sureness">From -1 for a vowel that is surely short to 1 for one that is surely long.</param>
+    public readonly record struct Slot(int FirstGuess, int Guesses, double Skip, double Sureness);
+}

@@ -1,0 +1,153 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using Anpi.Audio;
+
+namespace Anpi.Testing;
+
+/// <summary>
+/// A sound card made of libasound's file plugin and a named pipe, at 48 kHz stereo. The plugin has no pacing of its
+/// own, so the pipe's other end gives it.
+/// </summary>
+internal sealed partial class PipeCard : IDisposable
+{
+    private const int Rate = 48_000,
+        PeriodFrames = Rate / 50,
+        FrameBytes = 4;
+
+    private readonly FileStream _pipe;
+    private readonly ConcurrentQueue<float[]> _queue = new();
+    private readonly Thread _thread;
+    private readonly string _pcm;
+    private volatile bool _closed;
+
+    static PipeCard()
+    {
+        string config = Path.Combine(AppContext.BaseDirectory, "asound.conf");
+        File.WriteAllText(
+            config,
+            """
+            pcm.from { @args [ PIPE ] @args.PIPE.type string type file slave.pcm { type null } file "/dev/null" infile $PIPE format raw }
+            pcm.to { @args [ PIPE ] @args.PIPE.type string type file slave.pcm { type null } file $PIPE format raw }
+            """
+        );
+        _ = SetNativeEnvironment("ALSA_CONFIG_PATH", config, 1);
+    }
+
+    /// <param name="hiss">What an input hears while it has nothing else; null for an output.</param>
+    /// <param name="first">What it hears from its very first sample.</param>
+    public PipeCard(string path, float? hiss, float[]? first = null)
+    {
+        if (first is not null)
+        {
+            Give(first);
+        }
+
+        (_pipe, _pcm) = (Tool.Pipe(path), $"{(hiss is null ? "to" : "from")}:PIPE=\"{path}\"");
+        _thread = new Thread(() =>
+        {
+            for (int round = 0; !_closed; round++)
+            {
+                if (hiss is float level)
+                {
+                    Feed(level, round);
+                }
+                else
+                {
+                    Collect();
+                }
+            }
+        })
+        {
+            IsBackground = true,
+        };
+        _thread.Start();
+    }
+
+    public bool Plugged { get; set; } = true;
+
+    /// <summary>An output takes real time over its sound; an input all but stops between what it is given.</summary>
+    public bool Slow { get; set; }
+
+    public bool IsEmpty => _queue.IsEmpty;
+
+    public string? Find() => Plugged ? _pcm : null;
+
+    public void Give(params float[][] sound) =>
+        Array.ForEach(
+            [
+                .. new Resampler(Sound.Rate, Rate)
+                    .Process([.. Sound.Join(sound), .. Sample.Silence(0.05)])
+                    .Chunk(PeriodFrames)
+                    .SkipLast(1),
+            ],
+            _queue.Enqueue
+        );
+
+    /// <summary>What was played since the last call.</summary>
+    public float[] Take()
+    {
+        var taken = new List<float>();
+        while (_queue.TryDequeue(out float[]? block))
+        {
+            taken.AddRange(block);
+        }
+
+        return new Resampler(Rate, Sound.Rate).Process([.. taken]);
+    }
+
+    public void Dispose()
+    {
+        _closed = true;
+        // Whichever way the thread is waiting on the pipe, this frees it.
+        using (
+            System.Diagnostics.Process other = Tool.Start(
+                "sh",
+                [
+                    "-c",
+                    _pcm.StartsWith("to", StringComparison.Ordinal)
+                        ? "exec cat /dev/zero >\"$0\""
+                        : "exec cat \"$0\" >/dev/null",
+                    _pipe.Name,
+                ]
+            )
+        )
+        {
+            _thread.Join();
+            other.Kill();
+        }
+
+        _pipe.Dispose();
+    }
+
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetNativeEnvironment(string name, string value, int overwrite);
+
+    private void Feed(float hiss, int round)
+    {
+        if (!_queue.TryDequeue(out float[]? block))
+        {
+            Thread.Sleep(Slow ? 200 : 20);
+            block = Sample.Noise((double)PeriodFrames / Sound.Rate, hiss, round);
+        }
+
+        _pipe.Write(
+            MemoryMarshal.AsBytes(
+                block.SelectMany(sample => new[] { Sound.ToInt16(sample), Sound.ToInt16(sample) }).ToArray().AsSpan()
+            )
+        );
+    }
+
+    private void Collect()
+    {
+        byte[] bytes = new byte[PeriodFrames * FrameBytes];
+        _pipe.ReadExactly(bytes);
+        _queue.Enqueue([
+            .. MemoryMarshal
+                .Cast<byte, short>(bytes)
+                .ToArray()
+                .Where((_, n) => n % 2 == 0)
+                .Select(sample => sample / 32768f),
+        ]);
+        Thread.Sleep(Slow ? 20 : 0);
+    }
+}
