@@ -7,140 +7,173 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Anpi.Web;
 
-/// <summary>What every request passes through: whose page it is for, where it came from, how large and how frequent, and what its failure is called.</summary>
+/// <summary>
+/// Every request passes through here. The guard checks which host it is for, where it came from, how large it is and
+/// how often its sender asks, and turns a handler's failure into a refusal.
+/// </summary>
 /// <param name="hosts">Names that the page answers to, besides addresses.</param>
 internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> log) : IDisposable
 {
-    public const int MaxBody = 4096,
-        MaxUpload = ManuscriptFile.MaxBytes + MaxBody,
-        Burst = 120,
-        PerSecond = 20;
+    public const int MaxBody = 4096;
+    public const int MaxUpload = ManuscriptFile.MaxBytes + MaxBody;
+    public const int Burst = 120;
+    public const int PerSecond = 20;
 
-    private readonly PartitionedRateLimiter<HttpContext> _rate = PartitionedRateLimiter.Create<HttpContext, string>(
-        context =>
-            RateLimitPartition.GetTokenBucketLimiter(
-                $"{context.Connection.RemoteIpAddress}",
-                _ => new TokenBucketRateLimiterOptions
-                {
-                    TokenLimit = Burst,
-                    TokensPerPeriod = PerSecond,
-                    ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-                }
-            )
+    private const string ContentSecurityPolicy =
+        "default-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'; base-uri 'none'";
+
+    private static readonly Refusal TooLarge = new(
+        StatusCodes.Status413PayloadTooLarge,
+        "送られたものが、大きすぎます。ファイルは 20 MB までです。",
+        "the request is too large"
+    );
+    private static readonly Refusal CrossSitePost = new(
+        StatusCodes.Status403Forbidden,
+        "ほかのページからは、送れません。",
+        "posts from other sites are refused"
     );
 
-    /// <summary>JSON for a program, and a page for a person.</summary>
-    public static IResult Refusal(HttpContext context, int status, string japanese, string english) =>
-        context.Request.Path.StartsWithSegments("/api", StringComparison.Ordinal)
-            ? Results.Content(
-                new System.Text.Json.Nodes.JsonObject { ["error"] = english }.ToJsonString(),
-                "application/json",
-                statusCode: status
-            )
-            : Html.Page(
-                "できませんでした",
-                $"""<p class="warning" role="alert">{japanese}</p><p><a href="/">はじめに戻る</a></p>""",
-                status
-            );
+    private readonly PartitionedRateLimiter<HttpContext> _rate = PartitionedRateLimiter.Create<HttpContext, string>(
+        BucketOfSender
+    );
 
     public async Task Pass(HttpContext context, RequestDelegate next)
     {
-        IHeaderDictionary headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
-            "default-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
-            "nosniff",
-            "no-store"
-        );
-        (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("same-origin", "same-origin");
+        AddSecurityHeaders(context.Response.Headers);
         IResult? refusal = Check(context);
         try
         {
-            await (refusal?.ExecuteAsync(context) ?? next(context));
+            if (refusal is null)
+            {
+                await next(context);
+            }
+            else
+            {
+                await refusal.ExecuteAsync(context);
+            }
         }
-        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        catch (Exception error) when (CanStillAnswer(context))
         {
-            await Failure(context, error).ExecuteAsync(context);
+            await RefusalFor(context, error).ExecuteAsync(context);
         }
     }
 
     public void Dispose() => _rate.Dispose();
 
-    /// <summary>Browsers say where a form was sent from. A program that says nothing has no visitor's cookies to misuse.</summary>
-    private static bool IsCrossSite(HttpRequest request) =>
-        request.Headers["Sec-Fetch-Site"] is [not ("same-origin" or "none")]
-        || (
-            request.Headers.Origin is [string origin]
-            && !origin.Equals($"http://{request.Host}", StringComparison.OrdinalIgnoreCase)
-        );
+    private static RateLimitPartition<string> BucketOfSender(HttpContext context)
+    {
+        string address = $"{context.Connection.RemoteIpAddress}";
+        return RateLimitPartition.GetTokenBucketLimiter(address, _ => new TokenBucketRateLimiterOptions
+        {
+            TokenLimit = Burst,
+            TokensPerPeriod = PerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        });
+    }
 
+    private static void AddSecurityHeaders(IHeaderDictionary headers)
+    {
+        headers.ContentSecurityPolicy = ContentSecurityPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+    }
+
+    private static bool CanStillAnswer(HttpContext context) =>
+        !context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested;
+
+    /// <summary>Browsers say where a form was sent from. A program that says nothing has no visitor's cookies to misuse.</summary>
+    private static bool IsCrossSite(HttpRequest request)
+    {
+        if (request.Headers["Sec-Fetch-Site"] is [not ("same-origin" or "none")])
+        {
+            return true;
+        }
+
+        return request.Headers.Origin is [string origin]
+            && !origin.Equals($"http://{request.Host}", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static IResult RedirectToOwnAddress(ConnectionInfo connection)
+    {
+        IPAddress address = connection.LocalIpAddress!;
+        if (address.IsIPv4MappedToIPv6)
+        {
+            address = address.MapToIPv4();
+        }
+
+        var home = new UriBuilder("http", address.ToString(), connection.LocalPort);
+        return Results.Redirect(home.Uri.ToString());
+    }
+
+    private static Refusal TryAgainShortly(HttpContext context, int status)
+    {
+        context.Response.Headers.RetryAfter = "2";
+        return new Refusal(
+            status,
+            "混み合っています。少し待ってから、もう一度試してください。",
+            "too many requests; try again shortly"
+        );
+    }
+
+    /// <returns>Null when the request may go on to its handler.</returns>
     private IResult? Check(HttpContext context)
     {
         HttpRequest request = context.Request;
-        // A phone that has just joined asks for some page on the internet, and so does a site that has pointed its name at the box.
-        if (
-            !IPAddress.TryParse(request.Host.Host, out _)
-            && !hosts.Append("localhost").Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase)
-        )
+
+        // A phone that has just joined asks for some page on the internet, and so does a site that has pointed its
+        // name at the box.
+        if (!IsOwnHost(request.Host.Host))
         {
-            IPAddress own = context.Connection.LocalIpAddress!;
-            return Results.Redirect(
-                new UriBuilder(
-                    "http",
-                    $"{(own.IsIPv4MappedToIPv6 ? own.MapToIPv4() : own)}",
-                    context.Connection.LocalPort
-                ).Uri.ToString()
-            );
+            return RedirectToOwnAddress(context.Connection);
         }
 
+        long maxBytes = request.Path == StaffPage.UploadPath ? MaxUpload : MaxBody;
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
+
         using RateLimitLease lease = _rate.AttemptAcquire(context);
-        long limit = (
-            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-                request.Path == StaffPage.UploadPath ? MaxUpload : MaxBody
-        ).Value;
-        return !lease.IsAcquired ? Failure(context, null)
-            : request.ContentLength > limit
-                ? Failure(context, new BadHttpRequestException("", StatusCodes.Status413PayloadTooLarge))
-            : !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && IsCrossSite(request)
-                ? Refusal(
-                    context,
-                    StatusCodes.Status403Forbidden,
-                    "ほかのページからは、送れません。",
-                    "posts from other sites are refused"
-                )
-            : null;
+        if (!lease.IsAcquired)
+        {
+            return TryAgainShortly(context, StatusCodes.Status429TooManyRequests);
+        }
+
+        if (request.ContentLength > maxBytes)
+        {
+            return TooLarge;
+        }
+
+        bool onlyReads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
+        if (!onlyReads && IsCrossSite(request))
+        {
+            return CrossSitePost;
+        }
+
+        return null;
     }
 
-    /// <param name="error">Null for too many requests.</param>
-    private IResult Failure(HttpContext context, Exception? error)
+    private bool IsOwnHost(string host) =>
+        IPAddress.TryParse(host, out _)
+        || host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || hosts.Contains(host, StringComparer.OrdinalIgnoreCase);
+
+    private Refusal RefusalFor(HttpContext context, Exception error)
     {
         switch (error)
         {
-            case null or BusyException:
-                context.Response.Headers.RetryAfter = "2";
-                return Refusal(
-                    context,
-                    error is null ? StatusCodes.Status429TooManyRequests : StatusCodes.Status503ServiceUnavailable,
-                    "混み合っています。少し待ってから、もう一度試してください。",
-                    "too many requests; try again shortly"
-                );
+            case BusyException:
+                return TryAgainShortly(context, StatusCodes.Status503ServiceUnavailable);
             case BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }:
-                return Refusal(
-                    context,
-                    StatusCodes.Status413PayloadTooLarge,
-                    "送られたものが、大きすぎます。ファイルは 20 MB までです。",
-                    "the request is too large"
-                );
+                return TooLarge;
             case BadInputException or BadHttpRequestException or InvalidDataException:
-                return Refusal(
-                    context,
+                return new Refusal(
                     StatusCodes.Status400BadRequest,
                     "送られたものを、読めませんでした。",
                     error.Message
                 );
             default:
                 log($"the web page failed: {error.GetType().Name}: {error.Message}");
-                return Refusal(
-                    context,
+                return new Refusal(
                     StatusCodes.Status503ServiceUnavailable,
                     Japanese.Prompt("cannot-search"),
                     "the archive cannot be used just now"

@@ -2,10 +2,14 @@ using Anpi.Archive;
 using Anpi.Device;
 using Anpi.Files;
 using Anpi.Search;
+using Anpi.Web.Templates;
 
 namespace Anpi.Web;
 
-/// <summary>The page's careful sentences. They are the speaker's own, from <c>prompts.tsv</c>, so that the two never differ.</summary>
+/// <summary>
+/// The sentences whose wording needs care. They are the speaker's own, from <c>prompts.tsv</c>, so that the page and
+/// the speaker never differ.
+/// </summary>
 internal static class Japanese
 {
     private static readonly Dictionary<string, string> Prompts = TabSeparated
@@ -35,41 +39,59 @@ internal static class Japanese
         Prompts[name].Replace("、イチ、ナナ、イチ", "（171）", StringComparison.Ordinal);
 
     public static string Span(TimeSpan span) =>
-        span.TotalMinutes < 1 ? $"{span.TotalSeconds:F0}秒"
-        : span.TotalMinutes < 59.5 ? $"{span.TotalMinutes:F0}分"
-        : span.TotalDays < 2 ? $"{span.TotalHours:F0}時間"
-        : $"{span.TotalDays:F0}日";
+        span switch
+        {
+            { TotalMinutes: < 1 } => $"{span.TotalSeconds:F0}秒",
+            { TotalMinutes: < 59.5 } => $"{span.TotalMinutes:F0}分",
+            { TotalDays: < 2 } => $"{span.TotalHours:F0}時間",
+            _ => $"{span.TotalDays:F0}日",
+        };
 
     public static string Date(Moment moment) => moment.InJapan.ToString("M月d日 H時m分", null);
 
-    /// <summary>By the rules of <see cref="Wording.When"/>.</summary>
-    public static string When(Moment? then, Moment now) =>
-        then is { Verified: true } ? Date(then) + Prompt("around")
-        : Wording.When(then, now) is [Speech.Prompt only] ? Prompt(only.Name)
-        : Prompt("about") + Span(TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs)) + Prompt("ago");
+    /// <summary>When something was broadcast, by the rules of <see cref="Wording.When"/>.</summary>
+    public static string When(Moment? then, Moment now)
+    {
+        if (then is { Verified: true })
+        {
+            return Date(then) + Prompt("around");
+        }
+
+        if (Wording.When(then, now) is [Speech.Prompt only])
+        {
+            return Prompt(only.Name);
+        }
+
+        var age = TimeSpan.FromMilliseconds(now.UptimeMs - then!.UptimeMs);
+        return Prompt("about") + Span(age) + Prompt("ago");
+    }
 
     /// <summary>What the box would say before playing anything.</summary>
-    public static string Verdict(Answer answer, int messages) =>
-        (answer.Complete ? "" : Prompt("cut-short"))
-        + (answer.Verdict, messages) switch
+    public static string Verdict(Answer answer, int messages)
+    {
+        string verdict = answer.Verdict switch
         {
-            (Search.Verdict.Found, _) => $"{Prompt("found")}{messages}件{Prompt("found-end")}",
-            (Search.Verdict.Maybe, > 0) => Prompt("maybe"),
-            (Search.Verdict.Maybe, _) => Prompt("none-advice"),
-            _ => (
-                answer.Coverage.SearchableSeconds < 1
-                    ? Prompt("none-empty")
-                    : Prompt("about") + Span(TimeSpan.FromSeconds(answer.Coverage.SearchableSeconds)) + Prompt("none")
-            )
-                + (answer.Coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "")
-                + Prompt("none-advice"),
+            Search.Verdict.Found => $"{Prompt("found")}{messages}件{Prompt("found-end")}",
+            Search.Verdict.Maybe when messages > 0 => Prompt("maybe"),
+            Search.Verdict.Maybe => Prompt("none-advice"),
+            _ => NotHeardIn(answer.Coverage),
         };
+        return answer.Complete ? verdict : Prompt("cut-short") + verdict;
+    }
 
-    /// <summary>A service's faults, each with what the box says of it, its remedy, and its detail in English.</summary>
-    public static IEnumerable<(Fault Fault, string Said, string Remedy, string Detail)> FaultsOf(
-        ServiceReport? service
-    ) =>
-        (service?.Known ?? []).Select(report =>
-            (report.Fault, Prompt(Wording.PromptFor(report.Fault)), Remedies[report.Fault], report.Detail)
-        );
+    /// <summary>A service's faults, each with what the box says of it and its remedy.</summary>
+    public static FaultView[] FaultsOf(ServiceReport? service) =>
+        service is null ? [] : [.. service.Known.Select(report => Describe(report.Fault, report.Detail))];
+
+    private static FaultView Describe(Fault fault, string detail) =>
+        new(fault, Prompt(Wording.PromptFor(fault)), Remedies[fault], detail);
+
+    private static string NotHeardIn(Coverage coverage)
+    {
+        string searched = Span(TimeSpan.FromSeconds(coverage.SearchableSeconds));
+        string none =
+            coverage.SearchableSeconds < 1 ? Prompt("none-empty") : Prompt("about") + searched + Prompt("none");
+        string backlog = coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "";
+        return none + backlog + Prompt("none-advice");
+    }
 }

@@ -4,17 +4,20 @@ using Anpi.Search;
 
 namespace Anpi.Web;
 
-/// <summary>What the page is a page of.</summary>
+/// <summary>The archive, settings and service that the web page shows.</summary>
 /// <param name="Service">What the service says of itself; null when none runs.</param>
 public sealed record Site(DataFolder Data, Settings Settings, LatestText Latest, Func<ServiceReport?> Service)
 {
-    /// <summary>The box's own address on its access point. Android takes a private one for a network with no page to open.</summary>
+    /// <summary>
+    /// The box's own address on its access point. It is not a private address, because Android would then take the
+    /// network for one with no page to open.
+    /// </summary>
     public const string AccessPoint = "http://192.0.2.1:80";
 
     private const int MaxVisitorWatches = 500;
 
-    public Clock Clock { get; } = Clock.Of(Data);
+    internal Clock Clock { get; } = Clock.Of(Data);
 
-    /// <summary>Apart from the box's own list, so that the speaker never announces what a visitor watches.</summary>
-    public WatchList Visitors { get; } = new(Data.VisitorWatches, MaxVisitorWatches);
+    /// <summary>These are kept apart from the box's own list, so that the speaker never announces what a visitor watches.</summary>
+    internal WatchList Visitors { get; } = new(Data.VisitorWatches, MaxVisitorWatches);
 }

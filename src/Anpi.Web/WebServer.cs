@@ -1,22 +1,25 @@
+using System.Net.Sockets;
 using Anpi.Device;
 using Anpi.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
 namespace Anpi.Web;
 
-/// <summary>The web page, listening until it is disposed of. Its routes are in <c>docs/web.md</c>.</summary>
+/// <summary>The web page, listening until it is disposed of. Its routes are described in <c>docs/web.md</c>.</summary>
 public sealed class WebServer : IDisposable
 {
     private const int MaxConnections = 400;
+    private const int RequestBufferBytes = 64 * 1024;
 
     private readonly WebApplication _application;
     private readonly WebWorkQueue _queue;
     private readonly Guard _guard;
-    private readonly Sounds _sounds;
+    private readonly AudioRoute _audio;
 
     /// <exception cref="IOException">An address cannot be listened on.</exception>
     public WebServer(Site site, string[] urls, Action<string> log)
@@ -26,47 +29,28 @@ public sealed class WebServer : IDisposable
             throw new BadInputException($"'{bad}' is not an address such as http://127.0.0.1:8080");
         }
 
-        // An empty builder takes nothing from the environment, and logs no request: a name may be in one.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder
-            .WebHost.UseKestrelCore()
-            .UseUrls(urls)
-            .ConfigureKestrel(server =>
-                (
-                    server.AddServerHeader,
-                    server.Limits.MaxConcurrentConnections,
-                    server.Limits.MaxRequestBufferSize,
-                    server.Limits.RequestHeadersTimeout,
-                    server.Limits.KeepAliveTimeout
-                ) = (false, MaxConnections, 1 << 16, TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(15))
-            );
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
-        (_application, _queue, _guard) = (
-            builder.Build(),
-            new WebWorkQueue(site),
-            new Guard([.. urls.Select(url => BindingAddress.Parse(url).Host)], log)
-        );
-        _sounds = new Sounds(site.Data, _queue);
+        TimeProvider time = TimeProvider.System;
+        string[] hosts = [.. urls.Select(url => BindingAddress.Parse(url).Host)];
+        _application = Build(urls);
+        _queue = new WebWorkQueue(site, time);
+        _guard = new Guard(hosts, log);
+        _audio = new AudioRoute(site.Data, _queue);
+
         _application.Use(_guard.Pass);
-        Route(new HouseholdPage(site, _queue), new StaffPage(site, _queue));
+        MapRoutes(site, time);
         try
         {
             _application.Start();
         }
-        catch (Exception error)
-            when (error is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
+        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
         {
             Dispose();
-            throw new IOException(
-                $"the web page cannot listen on {string.Join(" and ", urls)}: {error.Message}",
-                error
-            );
+            string addresses = string.Join(" and ", urls);
+            throw new IOException($"the web page cannot listen on {addresses}: {error.Message}", error);
         }
     }
 
-    /// <summary>With the ports that the system chose for a 0.</summary>
+    /// <summary>Where it listens. A port of 0 is replaced by the one that the system chose.</summary>
     public IEnumerable<string> Urls => _application.Urls;
 
     public void Dispose()
@@ -75,37 +59,59 @@ public sealed class WebServer : IDisposable
         ((IDisposable)_application).Dispose();
         _queue.Dispose();
         _guard.Dispose();
-        _sounds.Dispose();
+        _audio.Dispose();
     }
 
-    private void Route(HouseholdPage household, StaffPage staff)
+    private static WebApplication Build(string[] urls)
     {
-        void Map(string[] methods, string path, Func<HttpContext, Task<IResult>> handler) =>
-            _application.MapMethods(path, methods, async context =>
-                await (await handler(context)).ExecuteAsync(context)
-            );
-        void Get(string path, Func<HttpContext, Task<IResult>> handler) => Map(["GET", "HEAD"], path, handler);
-        void Post(string path, Func<HttpContext, Task<IResult>> handler) => Map(["POST"], path, handler);
-        void Asset(string name, string type) =>
-            Get("/" + name, _ =>
-                Task.FromResult(
-                    Results.Stream(
-                        typeof(WebServer).Assembly.GetManifestResourceStream(name)!,
-                        type + "; charset=utf-8"
-                    )
-                )
-            );
+        // An empty builder takes nothing from the environment. It also logs no request, which might hold a name.
+        var options = new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory };
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(options);
+        builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(Configure);
+        builder.Services.AddRoutingCore();
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        return builder.Build();
+    }
 
-        Asset("page.css", "text/css");
-        Asset("staff.js", "text/javascript");
+    private static void Configure(KestrelServerOptions server)
+    {
+        server.AddServerHeader = false;
+        server.Limits.MaxConcurrentConnections = MaxConnections;
+        server.Limits.MaxRequestBufferSize = RequestBufferBytes;
+        server.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(10);
+        server.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(15);
+    }
+
+    private static Task<IResult> Asset(string name, string type)
+    {
+        Stream content = typeof(WebServer).Assembly.GetManifestResourceStream(name)!;
+        return Task.FromResult(Results.Stream(content, $"{type}; charset=utf-8"));
+    }
+
+    private static Task<IResult> NoSuchRoute() =>
+        Task.FromResult<IResult>(
+            new Refusal(StatusCodes.Status404NotFound, "そのページは、ありません。", "no such route")
+        );
+
+    private void MapRoutes(Site site, TimeProvider time)
+    {
+        var household = new HouseholdPage(site, _queue);
+        var staff = new StaffPage(site, _queue, time);
+        var json = new JsonRoutes(site, _queue, time);
+
+        Get("/page.css", _ => Asset("page.css", "text/css"));
+        Get("/staff.js", _ => Asset("staff.js", "text/javascript"));
+
         Get("/", household.Home);
-        Get("/search", context => Task.FromResult(HouseholdPage.SeeOther(context, "/")));
+        Get("/search", context => Task.FromResult(Forms.SeeOther(context, "/")));
         Post("/search", household.Search);
         Post("/watch", household.Watch);
         Post("/unwatch", household.Unwatch);
-        Get("/audio/{recording}/{start}-{end}.wav", _sounds.Send);
-        Get("/api/search", household.Api);
-        Get("/api/status", staff.Locked(staff.Status));
+        Get(AudioRoute.Pattern, _audio.Send);
+
+        Get("/api/search", json.Search);
+        Get("/api/status", staff.Locked(json.Status));
+
         Get(StaffPage.Path, staff.Locked(staff.Show));
         Post(StaffPage.Path, staff.Enter);
         Post(StaffPage.UploadPath, staff.Locked(staff.Upload));
@@ -113,14 +119,25 @@ public sealed class WebServer : IDisposable
         Post("/staff/clock", staff.Locked(staff.SetClock));
         Post("/staff/clear-watches", staff.Locked(staff.ClearWatches));
         Post("/staff/leave", staff.Leave);
-        Get("/{**other}", context =>
-            Task.FromResult(
-                Guard.Refusal(context, StatusCodes.Status404NotFound, "そのページは、ありません。", "no such route")
-            )
-        );
+
+        Get("/{**other}", _ => NoSuchRoute());
     }
 
-    /// <summary>The default would take the process's signals for itself.</summary>
+    private void Get(string path, Func<HttpContext, Task<IResult>> handler) => Map(["GET", "HEAD"], path, handler);
+
+    private void Post(string path, Func<HttpContext, Task<IResult>> handler) => Map(["POST"], path, handler);
+
+    private void Map(string[] methods, string path, Func<HttpContext, Task<IResult>> handler)
+    {
+        RequestDelegate respond = async context =>
+        {
+            IResult result = await handler(context);
+            await result.ExecuteAsync(context);
+        };
+        _application.MapMethods(path, methods, respond);
+    }
+
+    /// <summary>The default lifetime would take the process's signals for itself.</summary>
     private sealed class OwnedLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -1,15 +1,11 @@
 using System.Collections.Concurrent;
-using Anpi.Archive;
+using Anpi.Files;
 using Anpi.Recognition;
-using Anpi.Search;
 
 namespace Anpi.Web;
 
 /// <summary>More is waiting than the page can do soon.</summary>
 internal sealed class BusyException : Exception;
-
-/// <summary>What a piece of the desk's work may use.</summary>
-internal sealed record Tools(Database Database, Judge Judge, Searcher Searcher, WordDecoder Decoder);
 
 /// <summary>
 /// The one thread that does the page's slow work, a job at a time and at low priority. However many people ask, they take
@@ -17,23 +13,31 @@ internal sealed record Tools(Database Database, Judge Judge, Searcher Searcher, 
 /// </summary>
 internal sealed class WebWorkQueue : IDisposable
 {
-    private const int MaxWaiting = 64,
-        LookForNewsMs = 2000;
+    private const int MaxWaiting = 64;
+
+    private static readonly TimeSpan NewsInterval = TimeSpan.FromSeconds(2);
 
     private readonly BlockingCollection<Action> _jobs = new(MaxWaiting);
-    private readonly Site _site;
     private readonly AcousticModel _model = new();
+    private readonly Site _site;
+    private readonly TimeProvider _time;
     private readonly Thread _thread;
-    private (Tools Tools, Watcher Watcher)? _open;
+    private ArchiveConnection? _archive;
+    private long? _lastLookForNews;
 
-    public WebWorkQueue(Site site)
+    public WebWorkQueue(Site site, TimeProvider time)
     {
-        (_site, _thread) = (site, new Thread(Work) { Name = "desk", IsBackground = true });
+        _site = site;
+        _time = time;
+        _thread = new Thread(Work) { Name = "web", IsBackground = true };
         _thread.Start();
     }
 
+    private bool IsTimeToLookForNews => _lastLookForNews is not { } last || _time.GetElapsedTime(last) >= NewsInterval;
+
     /// <param name="abandoned">Work that nobody waits for any more is not begun.</param>
-    public Task<T> Do<T>(Func<Tools, T> job, CancellationToken abandoned)
+    /// <exception cref="BusyException">The queue is full.</exception>
+    public Task<T> Do<T>(Func<ArchiveConnection, T> job, CancellationToken abandoned)
     {
         var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
         void Run()
@@ -41,88 +45,87 @@ internal sealed class WebWorkQueue : IDisposable
             try
             {
                 abandoned.ThrowIfCancellationRequested();
-                result.SetResult(job(Open().Tools));
+                result.SetResult(job(Connect()));
             }
             catch (Exception error)
             {
                 result.SetException(error);
-                CloseAfter(error);
+                RecoverFrom(error);
             }
         }
 
-        return _jobs.TryAdd(Run) ? result.Task : throw new BusyException();
+        bool queued = _jobs.TryAdd(Run);
+        if (!queued)
+        {
+            throw new BusyException();
+        }
+
+        return result.Task;
     }
 
     public void Dispose()
     {
         _jobs.CompleteAdding();
         _thread.Join();
-        _open?.Tools.Database.Dispose();
+        Disconnect();
         _model.Dispose();
     }
 
     private void Work()
     {
         Device.Worker.SetPriority(Device.Priority.Background);
-        for (long due = 0; !_jobs.IsCompleted; )
+        while (!_jobs.IsCompleted)
         {
-            try
+            if (IsTimeToLookForNews)
             {
-                if (Environment.TickCount64 >= due)
-                {
-                    due = Environment.TickCount64 + LookForNewsMs;
-                    Open().Watcher.Check();
-                }
-            }
-            catch (Exception error)
-            {
-                // Whoever next asks meets the same failure, and is told.
-                CloseAfter(error);
+                LookForNews();
             }
 
-            if (_jobs.TryTake(out Action? job, LookForNewsMs))
+            if (_jobs.TryTake(out Action? job, NewsInterval))
             {
                 job();
             }
         }
     }
 
-    /// <summary>A rebuild, in this process or another, puts a new file in the database's place.</summary>
-    private (Tools Tools, Watcher Watcher) Open()
+    private void LookForNews()
     {
-        if (_open is not var (tools, _) || tools.Database.HasMoved)
+        _lastLookForNews = _time.GetTimestamp();
+        try
         {
-            CloseAfter(null);
-            (var database, var judge) = (new Database(_site.Data.Database), new Judge(Calibration.Default));
-            _open = (
-                new Tools(
-                    database,
-                    judge,
-                    new Searcher(
-                        _site.Data,
-                        database,
-                        judge,
-                        _site.Settings.Search with
-                        {
-                            Megabytes = Math.Max(SearchLimits.LeastMegabytes, _site.Settings.Search.Megabytes / 2),
-                        },
-                        _site.Latest
-                    ),
-                    new WordDecoder()
-                ),
-                new Watcher(_site.Data, database, _model, judge, _site.Visitors)
-            );
+            Connect().Watcher.Check();
         }
-
-        return _open.Value;
+        catch (Exception error)
+        {
+            // Whoever next asks meets the same failure, and is told.
+            RecoverFrom(error);
+        }
     }
 
-    private void CloseAfter(Exception? error)
+    private ArchiveConnection Connect()
     {
-        if (error is not (Files.BadInputException or OperationCanceledException))
+        // A rebuild, in this process or another, puts a new file in the database's place.
+        if (_archive is { Database.HasMoved: true })
         {
-            _open?.Tools.Database.Dispose();
-            _open = null;
+            Disconnect();
         }
+
+        _archive ??= new ArchiveConnection(_site, _model);
+        return _archive;
+    }
+
+    private void RecoverFrom(Exception error)
+    {
+        bool causedByRequest = error is BadInputException or OperationCanceledException;
+        if (!causedByRequest)
+        {
+            Disconnect();
+        }
+    }
+
+    private void Disconnect()
+    {
+        _archive?.Dispose();
+        _archive = null;
     }
 }

@@ -12,22 +12,14 @@ internal sealed class Served : IDisposable
     public Served(string config = $"[web]\npin = {Pin}")
     {
         Scratch.Ingest(Sample.Message(0), Sample.Message(3));
-        _process = Tool.Start(
-            "dotnet",
-            [
-                Tool.Product,
-                "serve",
-                "--data",
-                Scratch.DataPath,
-                "--urls",
-                "http://127.0.0.1:0",
-                "--config",
-                Scratch.Text("anpi.conf", config),
-            ]
-        );
-        Url = (_process.StandardOutput.ReadLine() ?? throw new IOException(_process.StandardError.ReadToEnd())).Split(
-            ' '
-        )[^1];
+        string configPath = Scratch.Text("anpi.conf", config);
+        string[] options = ["--data", Scratch.DataPath, "--urls", "http://127.0.0.1:0", "--config", configPath];
+        _process = Tool.Start("dotnet", [Tool.Product, "serve", .. options]);
+
+        // The first line is "Serving on URL".
+        string firstLine = _process.StandardOutput.ReadLine()
+            ?? throw new IOException(_process.StandardError.ReadToEnd());
+        Url = firstLine.Split(' ')[^1];
     }
 
     public Scratch Scratch { get; } = new();

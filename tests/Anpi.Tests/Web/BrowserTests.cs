@@ -56,25 +56,16 @@ public sealed class BrowserTests : IDisposable
         Assert.Equal("そのお名前の放送が、1件あります。", Text(".verdict"));
         Assert.Equal("ミズタニケンイチ", Text("mark"));
         Assert.Contains("機械が聞き取った", Text("article"));
-        Assert.Equal(
-            true,
-            _browser.ExecuteScript(
-                "return document.documentElement.scrollWidth <= 360 && performance.getEntriesByType('resource').every(entry => entry.name.startsWith(location.origin))"
-            )
+        Assert.True(Holds("document.documentElement.scrollWidth <= 360"));
+        Assert.True(
+            Holds("performance.getEntriesByType('resource').every(entry => entry.name.startsWith(location.origin))")
         );
-        _browser.ExecuteScript("document.querySelector('audio').play()");
-        Tool.WaitFor(() =>
-            (bool)
-                _browser.ExecuteScript(
-                    "const sound = document.querySelector('audio'); return sound.currentTime > 0.2 && sound.duration > 6"
-                )!
-        );
+        _browser.ExecuteScript("window.sound = document.querySelector('audio'); sound.play()");
+        Tool.WaitFor(() => Holds("sound.currentTime > 0.2 && sound.duration > 6"));
 
         Send("name", Markup);
-        Assert.Equal(
-            (Markup, 0),
-            (_browser.FindElement(By.Id("name")).GetAttribute("value"), _browser.FindElements(By.TagName("img")).Count)
-        );
+        Assert.Equal(Markup, _browser.FindElement(By.Id("name")).GetAttribute("value"));
+        Assert.Empty(_browser.FindElements(By.TagName("img")));
         Send("name", "\"たちばな\" & さゆり");
         Assert.Contains("「\"たちばな\" & さゆり」", Text("h2"));
         Assert.Matches("見つかりませんでした。.*良い知らせでも、悪い知らせでもありません。.*171", Text(".verdict"));
@@ -84,10 +75,8 @@ public sealed class BrowserTests : IDisposable
         _served.Scratch.Ingest(Sample.Message(1));
         Tool.WaitFor(() => new WatchList(_served.Scratch.Data.VisitorWatches, 1).All()[0].News.Length > 0);
         _browser.Navigate().Refresh();
-        Assert.Equal(
-            ("お待ちの名前が、放送されました。", "タチバナサユリ"),
-            (Text("section .verdict"), Text("section mark"))
-        );
+        Assert.Equal("お待ちの名前が、放送されました。", Text("section .verdict"));
+        Assert.Equal("タチバナサユリ", Text("section mark"));
         Click("form[action='/unwatch'] button");
         Assert.Empty(_browser.FindElements(By.TagName("section")));
     }
@@ -112,29 +101,19 @@ public sealed class BrowserTests : IDisposable
 
         Click("#clock button");
         Assert.Matches("月.*日 .*時.*分", Text("#time"));
-        Assert.InRange(
-            (
-                Device.Clock.Of(_served.Scratch.Data).Stamp() is { Verified: true } now
-                    ? now.Utc - DateTimeOffset.UtcNow
-                    : TimeSpan.MaxValue
-            ).TotalMinutes,
-            -2,
-            2
-        );
+        Archive.Moment now = Device.Clock.Of(_served.Scratch.Data).Stamp();
+        Assert.True(now.Verified);
+        Assert.InRange((now.Utc - DateTimeOffset.UtcNow).TotalMinutes, -2, 2);
 
-        _browser
-            .Navigate()
-            .GoToUrl(
-                "file://"
-                    + _served.Scratch.Text(
-                        "other.html",
-                        $"<form method=post action='{_served.Url}/staff/remove'><input name=id value=1><button></button></form>"
-                    )
-            );
+        string form =
+            $"<form method=post action='{_served.Url}/staff/remove'><input name=id value=1><button></button></form>";
+        _browser.Navigate().GoToUrl("file://" + _served.Scratch.Text("other.html", form));
         Click("button");
         Assert.Equal("ほかのページからは、送れません。", Text("[role=alert]"));
         Assert.Single(new ManuscriptShelf(_served.Scratch.Data.Manuscripts).All());
     }
+
+    private bool Holds(string condition) => (bool)_browser.ExecuteScript($"return {condition}")!;
 
     private string Text(string selector) => _browser.FindElement(By.CssSelector(selector)).Text;
 
@@ -150,6 +129,6 @@ public sealed class BrowserTests : IDisposable
     {
         _browser.ExecuteScript("window.old = true");
         _browser.FindElement(By.CssSelector(selector)).Click();
-        Tool.WaitFor(() => (bool)_browser.ExecuteScript("return !window.old && document.readyState === 'complete'")!);
+        Tool.WaitFor(() => Holds("!window.old && document.readyState === 'complete'"));
     }
 }

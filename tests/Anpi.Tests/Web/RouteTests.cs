@@ -38,34 +38,25 @@ public sealed class RouteTests
         served.Scratch.Disconnect();
         Tool.Anpi("rebuild", "--data", served.Scratch.DataPath);
         served.Scratch.Ingest(Sample.Message(3));
-        Assert.Equal(
-            (2, Printed()),
-            await Hits() is var after
-                ? (after.AsArray().Count(hit => (double)hit!["confidence"]! > 0.8), after.ToJsonString())
-                : default
-        );
+        JsonNode after = await Hits();
+        Assert.Equal(2, after.AsArray().Count(hit => (double)hit!["confidence"]! > 0.8));
+        Assert.Equal(Printed(), after.ToJsonString());
     }
 
     [Fact]
     public async Task One_visitor_neither_sees_nor_removes_what_another_watches_and_the_speaker_does_not_know_of_it()
     {
         using var served = new Served();
-        using HttpClient one = served.Visitor(),
-            other = served.Visitor();
+        using HttpClient one = served.Visitor();
+        using HttpClient other = served.Visitor();
         await one.PostAsync("/watch", Form("name", "ひらのまきこ"));
         await other.PostAsync("/watch", Form("name", "おかべあきら"));
         await other.PostAsync("/unwatch", Form("id", "1"));
         await other.PostAsync("/staff", Form("pin", Served.Pin));
 
-        Assert.Equal(
-            [true, false, false],
-            new[]
-            {
-                await one.GetStringAsync("/"),
-                await other.GetStringAsync("/"),
-                await other.GetStringAsync("/staff"),
-            }.Select(page => page.Contains("ひらのまきこ"))
-        );
+        Assert.Contains("ひらのまきこ", await one.GetStringAsync("/"), StringComparison.Ordinal);
+        Assert.DoesNotContain("ひらのまきこ", await other.GetStringAsync("/"), StringComparison.Ordinal);
+        Assert.DoesNotContain("ひらのまきこ", await other.GetStringAsync("/staff"), StringComparison.Ordinal);
         Assert.Empty(new Search.WatchList(served.Scratch.Data).All());
     }
 
@@ -99,18 +90,18 @@ public sealed class RouteTests
             }.Select(Status)
         );
         Assert.Equal([400, 400, 400, 404, 404, 413, 400, 403, 403, 403, 403], statuses);
-        Assert.Equal(
-            served.Url + "/",
-            (
-                await visitor.SendAsync(
-                    new HttpRequestMessage(HttpMethod.Get, "/api/search?q=あお") { Headers = { Host = "other.test" } }
-                )
-            ).Headers.Location?.ToString()
-        );
-        Assert.Contains(
-            429,
-            await Task.WhenAll(Enumerable.Range(0, 3 * Guard.Burst).Select(_ => Status(visitor.GetAsync("/page.css"))))
-        );
+
+        var forOtherHost = new HttpRequestMessage(HttpMethod.Get, "/api/search?q=あお")
+        {
+            Headers = { Host = "other.test" },
+        };
+        HttpResponseMessage redirect = await visitor.SendAsync(forOtherHost);
+        Assert.Equal(served.Url + "/", redirect.Headers.Location?.ToString());
+
+        IEnumerable<Task<int>> burst = Enumerable
+            .Range(0, 3 * Guard.Burst)
+            .Select(_ => Status(visitor.GetAsync("/page.css")));
+        Assert.Contains(429, await Task.WhenAll(burst));
     }
 
     [Fact]
@@ -142,21 +133,27 @@ public sealed class RouteTests
     [Fact]
     public void Guessing_the_pin_is_stopped_for_one_address_and_then_for_all_and_a_session_ends()
     {
-        var time = new Hands();
+        var time = new ManualTime();
         var pin = new PinLock("246810", time);
-        void Guess(string who) =>
-            Assert.All(Enumerable.Range(0, PinLock.TriesEach), _ =>
-                Assert.Equal((null, true), pin.Open(who, "000000"))
-            );
+        void Guess(string who)
+        {
+            for (int guess = 0; guess < PinLock.TriesEach; guess++)
+            {
+                Assert.Equal((null, true), pin.Open(who, "000000"));
+            }
+        }
 
         Guess("a");
         Assert.Equal((null, false), pin.Open("a", "246810"));
         string? token = pin.Open("b", "２４６８１０").Token;
-        Array.ForEach(["c", "d", "e"], Guess);
+        Guess("c");
+        Guess("d");
+        Guess("e");
         Assert.Equal((null, false), pin.Open("f", "246810"));
 
         time.Now += PinLock.Window.Ticks;
-        Assert.True(pin.IsOpen(token) && pin.Open("a", "246810").Token is not null);
+        Assert.True(pin.IsOpen(token));
+        Assert.NotNull(pin.Open("a", "246810").Token);
         time.Now += PinLock.Session.Ticks;
         Assert.False(pin.IsOpen(token));
     }
@@ -178,40 +175,26 @@ public sealed class RouteTests
             writer.Finish();
         }
 
-        Assert.Equal(
-            [(2, null), (2, 60), (2, null)],
-            Timeline
-                .Of(scratch.Data)
-                .Select(stretch =>
-                    (
-                        Math.Round(stretch.Length.TotalSeconds),
-                        stretch.GapBefore is { } gap ? Math.Round(gap.TotalSeconds) : (double?)null
-                    )
-                )
-        );
+        static double? WholeSeconds(TimeSpan? span) => span is { } known ? Math.Round(known.TotalSeconds) : null;
+
+        List<Stretch> stretches = Timeline.Of(scratch.Data);
+        Assert.Equal([2, 2, 2], stretches.Select(stretch => WholeSeconds(stretch.Length)));
+        Assert.Equal([null, 60, null], stretches.Select(stretch => WholeSeconds(stretch.GapBefore)));
     }
 
     [Fact]
-    public void Every_fault_has_words_and_a_remedy() =>
-        Assert.Equal(
-            Enum.GetValues<Device.Fault>(),
-            Japanese
-                .FaultsOf(
-                    new(
-                        Enum.GetValues<Device.Fault>().ToDictionary(fault => Device.Wording.Name(fault), _ => ""),
-                        0,
-                        0,
-                        0,
-                        0,
-                        0
-                    )
-                )
-                .Select(fault => fault.Fault)
-        );
+    public void Every_fault_has_words_and_a_remedy()
+    {
+        Device.Fault[] all = Enum.GetValues<Device.Fault>();
+        Dictionary<string, string> details = all.ToDictionary(fault => Device.Wording.Name(fault), _ => "");
+        var report = new Device.ServiceReport(details, 0, 0, 0, 0, 0);
+
+        Assert.Equal(all, Japanese.FaultsOf(report).Select(fault => fault.Fault));
+    }
 
     private static FormUrlEncodedContent Form(string name, string value) => new([new(name, value)]);
 
-    private sealed class Hands : TimeProvider
+    private sealed class ManualTime : TimeProvider
     {
         public long Now { get; set; }
 

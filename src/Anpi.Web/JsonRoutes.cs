@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using Anpi.Device;
+using Anpi.Files;
+using Anpi.Search;
+using Anpi.Web.Templates;
+using Microsoft.AspNetCore.Http;
+
+namespace Anpi.Web;
+
+/// <summary>The routes under <c>/api</c>.</summary>
+internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider time)
+{
+    private const int DefaultTop = 5;
+    private const int MaxTop = 100;
+
+    public async Task<IResult> Search(HttpContext context)
+    {
+        long began = time.GetTimestamp();
+        string name = context.Request.Query["q"].FirstOrDefault()
+            ?? throw new BadInputException("give the name as ?q=");
+        int top = TopIn(context.Request.Query);
+
+        JsonObject Find(ArchiveConnection archive)
+        {
+            var question = Question.Typed(name);
+            Answer answer = archive.Searcher.Search(question, top);
+            return AnswerJson.Of(null, question, answer, top, time.GetElapsedTime(began));
+        }
+
+        return Json(await queue.Do(Find, context.RequestAborted));
+    }
+
+    /// <summary>This is cheap enough to be asked for every second.</summary>
+    public Task<IResult> Status(HttpContext _)
+    {
+        ServiceReport? service = site.Service();
+        var status = new JsonObject
+        {
+            ["running"] = service is not null,
+            ["level_db"] = service?.LevelDb,
+            ["faults"] = new JsonArray([.. Japanese.FaultsOf(service).Select(ToJson)]),
+        };
+        return Task.FromResult(Json(status));
+    }
+
+    private static int TopIn(IQueryCollection query)
+    {
+        if (query["top"].FirstOrDefault() is not { } text)
+        {
+            return DefaultTop;
+        }
+
+        if (!int.TryParse(text, out int top) || top is < 1 or > MaxTop)
+        {
+            throw new BadInputException($"top must be from 1 to {MaxTop}");
+        }
+
+        return top;
+    }
+
+    private static JsonObject ToJson(FaultView fault) =>
+        new() { ["name"] = Wording.Name(fault.Fault), ["detail"] = fault.Detail };
+
+    private static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
+}

@@ -1,0 +1,57 @@
+namespace Anpi.Web.Templates;
+
+// View records are public because the classes that RazorSlices generates for the templates are.
+
+/// <param name="HasPin">False when the config sets no PIN.</param>
+/// <param name="Problem">Why the last attempt failed.</param>
+public sealed record PinFormView(bool HasPin, string? Problem);
+
+public sealed record StaffView
+{
+    /// <summary>Null unless a file has just been sent.</summary>
+    public required UploadView? Upload { get; init; }
+
+    public required ServiceView Service { get; init; }
+
+    public required string Recorded { get; init; }
+
+    public required string Backlog { get; init; }
+
+    public required TimelineView Timeline { get; init; }
+
+    public required CardView Card { get; init; }
+
+    /// <summary>Null when the clock has not been set.</summary>
+    public required string? Time { get; init; }
+
+    public required ManuscriptView[] Manuscripts { get; init; }
+
+    public required int Watches { get; init; }
+
+    public required int MaxWatches { get; init; }
+}
+
+public abstract record UploadView
+{
+    public sealed record Stored(string Name, int People, string[] Replaced) : UploadView;
+
+    public sealed record Unreadable(string Reason) : UploadView;
+}
+
+public sealed record ServiceView(bool IsRunning, FaultView[] Faults, double LevelDb);
+
+/// <param name="Said">What the box says of the fault.</param>
+/// <param name="Detail">In English.</param>
+public sealed record FaultView(Device.Fault Fault, string Said, string Remedy, string Detail);
+
+/// <param name="Stretches">Oldest first.</param>
+/// <param name="Seconds">The length of the whole bar.</param>
+public sealed record TimelineView(StretchView[] Stretches, double Seconds);
+
+/// <param name="GapBefore">Null for the oldest stretch.</param>
+/// <param name="StartSeconds">Where it begins on the bar.</param>
+public sealed record StretchView(string Description, string? GapBefore, double StartSeconds, double Seconds);
+
+public sealed record CardView(string MegabytesUsed, string DaysInAll, string DaysLeft);
+
+public sealed record ManuscriptView(long Id, string Name, int People);
