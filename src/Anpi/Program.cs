@@ -1,10 +1,13 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text;
 using Anpi;
 using Anpi.Commands;
 
-CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 RootCommand root = new("Anpi records safety broadcasts and finds the messages about a person by the sound of the name.")
@@ -28,16 +31,16 @@ RootCommand root = new("Anpi records safety broadcasts and finds the messages ab
 
 // A name or a file may begin with @, so that is not taken for a file of arguments.
 ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+if (parsed.Action is ParseErrorAction)
 {
-    foreach (System.CommandLine.Parsing.ParseError error in parsed.Errors)
+    foreach (ParseError error in parsed.Errors)
     {
         Console.Error.WriteLine($"anpi: {error.Message}");
     }
 
-    Console.Error.WriteLine(
-        $"Try 'anpi {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
-    );
+    Command command = parsed.CommandResult.Command;
+    string help = command == root ? "anpi --help" : $"anpi {command.Name} --help";
+    Console.Error.WriteLine($"Try '{help}'.");
     return Exit.BadInput;
 }
 

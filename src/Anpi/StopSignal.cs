@@ -6,24 +6,27 @@ namespace Anpi;
 internal sealed class StopSignal : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
-    private readonly PosixSignalRegistration[] _signals;
+    private readonly PosixSignalRegistration _terminate;
+    private readonly PosixSignalRegistration _interrupt;
 
-    public StopSignal() =>
-        _signals = [
-            .. new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal =>
-                PosixSignalRegistration.Create(signal, context =>
-                {
-                    context.Cancel = true;
-                    _stop.Cancel();
-                })
-            ),
-        ];
+    public StopSignal()
+    {
+        _terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, RequestStop);
+        _interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, RequestStop);
+    }
 
     public CancellationToken Token => _stop.Token;
 
     public void Dispose()
     {
-        Array.ForEach(_signals, signal => signal.Dispose());
+        _terminate.Dispose();
+        _interrupt.Dispose();
         _stop.Dispose();
+    }
+
+    private void RequestStop(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        _stop.Cancel();
     }
 }

@@ -8,10 +8,15 @@ namespace Anpi;
 /// <summary>How results and progress are written.</summary>
 internal static class Terminal
 {
+    private const string EraseLine = "\r\e[K";
+
     private static readonly JsonWriterOptions JsonOptions = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
+    private static readonly TimeSpan TerminalProgressInterval = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan RedirectedProgressInterval = TimeSpan.FromSeconds(5);
+    private static readonly Lock ProgressGate = new();
     private static readonly Stopwatch SinceProgress = Stopwatch.StartNew();
     private static bool _progressShown;
 
@@ -19,10 +24,15 @@ internal static class Terminal
     public static string Safe(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
-    public static string Clock(double seconds) =>
-        $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
+    public static string Clock(double seconds)
+    {
+        long whole = (long)seconds;
+        return $"{whole / 3600}:{whole / 60 % 60:D2}:{whole % 60:D2}";
+    }
 
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    public static string ClockRange(long startMs, long endMs) => $"{Clock(startMs / 1000.0)}-{Clock(endMs / 1000.0)}";
+
+    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 
     public static void Line(string text)
     {
@@ -43,26 +53,33 @@ internal static class Terminal
         Console.WriteLine(System.Text.Encoding.UTF8.GetString(buffer.ToArray()));
     }
 
-    /// <summary>One line that rewrites itself on a terminal; elsewhere a line every few seconds.</summary>
+    /// <summary>On a terminal this is one line that rewrites itself. Elsewhere it is a new line every few seconds.</summary>
     public static void Progress(string text)
     {
-        lock (SinceProgress)
+        bool redirected = Console.IsErrorRedirected;
+        TimeSpan interval = redirected ? RedirectedProgressInterval : TerminalProgressInterval;
+        lock (ProgressGate)
         {
-            if (SinceProgress.Elapsed.TotalSeconds >= (Console.IsErrorRedirected ? 5 : 0.3))
+            if (SinceProgress.Elapsed < interval)
             {
-                Console.Error.Write(Console.IsErrorRedirected ? $"{Safe(text)}\n" : $"\r\e[K{Safe(text)}");
-                _progressShown = !Console.IsErrorRedirected;
-                SinceProgress.Restart();
+                return;
             }
+
+            Console.Error.Write(redirected ? Safe(text) + "\n" : EraseLine + Safe(text));
+            _progressShown = !redirected;
+            SinceProgress.Restart();
         }
     }
 
     public static void EndProgress()
     {
-        lock (SinceProgress)
+        lock (ProgressGate)
         {
-            Console.Error.Write(_progressShown ? "\r\e[K" : "");
-            _progressShown = false;
+            if (_progressShown)
+            {
+                Console.Error.Write(EraseLine);
+                _progressShown = false;
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ namespace Anpi.Commands;
 
 internal static class DemoCommand
 {
-    private const string Fallback = "anpi-demo.wav";
+    private const string FallbackWav = "anpi-demo.wav";
 
     private static readonly Option<string> Radio = new("--radio")
     {
@@ -39,51 +39,53 @@ internal static class DemoCommand
 
     private static void Run(ParseResult arguments)
     {
-        (string radio, string ask) = (
-            arguments.GetValue(Radio) ?? Shipped.Path("sample/broadcast.opus"),
-            arguments.GetValue(Ask) ?? Shipped.Path("sample/question.opus")
-        );
+        string radio = arguments.GetValue(Radio) ?? Shipped.Path("sample/broadcast.opus");
+        string ask = arguments.GetValue(Ask) ?? Shipped.Path("sample/question.opus");
         string? wav = Options.SpeakerIn(arguments);
-        Console.Error.WriteLine(
-            Terminal.Safe(
-                $"Recording {Path.GetFileName(radio)}, then pressing the button and asking {Path.GetFileName(ask)}"
-            )
+        bool json = arguments.GetValue(Options.Json);
+
+        Terminal.Log(
+            $"Recording {Path.GetFileName(radio)}, then pressing the button and asking {Path.GetFileName(ask)}"
         );
-        Rehearsal rehearsal = Rehearsal.Run(radio, AudioFile.ReadShort(ask, Listener.MaxSeconds), seconds =>
-            Terminal.Progress($"{Terminal.Clock(seconds)} recorded")
-        );
+        float[] question = AudioFile.ReadShort(ask, Listener.MaxSeconds);
+        Rehearsal rehearsal = Rehearsal.Run(radio, question, ShowProgress);
         Terminal.EndProgress();
-        new AnswerReport(null, rehearsal.Question, rehearsal.Answer, Top: 5, rehearsal.Took).Print(
-            arguments.GetValue(Options.Json)
-        );
+
+        var report = new AnswerReport(Id: null, rehearsal.Question, rehearsal.Answer, Top: 5, rehearsal.Took);
+        report.Print(json);
         if (rehearsal.NotHeard is { } reason)
         {
             Console.Error.WriteLine($"The box asked again: {reason}.");
         }
 
-        if (wav is null && !arguments.GetValue(Options.Json) && !TryPlay(rehearsal.Sound))
-        {
-            wav = Fallback;
-        }
-
         if (wav is not null)
         {
-            WavWriter.Write(wav, [rehearsal.Sound]);
-            Console.Error.WriteLine(Terminal.Safe($"What the box said is in {Path.GetFullPath(wav)}"));
+            Save(wav, rehearsal.Sound);
+        }
+        else if (!json)
+        {
+            PlayOrSave(rehearsal.Sound);
         }
     }
 
-    private static bool TryPlay(float[] sound)
+    private static void ShowProgress(double seconds) => Terminal.Progress($"{Terminal.Clock(seconds)} recorded");
+
+    private static void PlayOrSave(float[] sound)
     {
         try
         {
             PlayCommand.Play("default", [sound]);
-            return true;
         }
         catch (IOException)
         {
             Console.Error.WriteLine("There is no sound card to play on.");
-            return false;
+            Save(FallbackWav, sound);
         }
+    }
+
+    private static void Save(string wav, float[] sound)
+    {
+        WavWriter.Write(wav, [sound]);
+        Terminal.Log($"What the box said is in {Path.GetFullPath(wav)}");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Anpi.Device;
 
 namespace Anpi.Commands;
@@ -25,27 +26,36 @@ internal static class DoctorCommand
         Finding[] findings = [.. new Doctor(Options.SettingsIn(arguments)).Examine()];
         foreach (Finding finding in findings)
         {
-            string grade = finding.Grade.ToString().ToLowerInvariant();
             if (arguments.GetValue(Options.Json))
             {
-                Terminal.Json(
-                    new()
-                    {
-                        ["check"] = finding.Check,
-                        ["grade"] = grade,
-                        ["detail"] = finding.Detail,
-                        ["remedy"] = finding.Remedy,
-                    }
-                );
+                Terminal.Json(ToJson(finding));
             }
             else
             {
-                Terminal.Line(
-                    $"{grade, -8}{finding.Check, -12}{finding.Detail}{(finding.Remedy == "" ? "" : $"\n{"", 20}{finding.Remedy}")}"
-                );
+                Print(finding);
             }
         }
 
         return findings.Any(finding => finding.Grade == Grade.Problem) ? Exit.Failed : Exit.Done;
+    }
+
+    private static string GradeOf(Finding finding) => finding.Grade.ToString().ToLowerInvariant();
+
+    private static JsonObject ToJson(Finding finding) =>
+        new()
+        {
+            ["check"] = finding.Check,
+            ["grade"] = GradeOf(finding),
+            ["detail"] = finding.Detail,
+            ["remedy"] = finding.Remedy,
+        };
+
+    private static void Print(Finding finding)
+    {
+        Terminal.Line($"{GradeOf(finding), -8}{finding.Check, -12}{finding.Detail}");
+        if (finding.Remedy != "")
+        {
+            Terminal.Line($"{"", 20}{finding.Remedy}");
+        }
     }
 }

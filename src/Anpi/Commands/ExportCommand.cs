@@ -48,23 +48,24 @@ internal static class ExportCommand
             : archive.Messages.All();
         Directory.CreateDirectory(folder);
         using var transcripts = new Transcripts(folder);
-        (var decoder, var language, long count) = (
-            new WordDecoder(),
-            Language.OfBroadcasts(archive.Latest.Adaptation),
-            0
-        );
+        var decoder = new WordDecoder();
+        var language = Language.OfBroadcasts(archive.Latest.Adaptation);
+        long count = 0;
         foreach (Message message in messages)
         {
-            (Word[] words, string name) = (decoder.Decode(message.Slots, language), $"message-{message.Id:D6}");
-            bool withSound = message.HasAudio && !arguments.GetValue(NoAudio);
-            if (withSound)
+            Word[] words = decoder.Decode(message.Slots, language);
+            string name = $"message-{message.Id:D6}";
+            string soundFile = "";
+            if (message.HasAudio && !arguments.GetValue(NoAudio))
             {
-                WavWriter.Write(Path.Combine(folder, name + ".wav"), message.Sound(archive.Data));
+                soundFile = name + ".wav";
+                WavWriter.Write(Path.Combine(folder, soundFile), message.Sound(archive.Data));
             }
 
-            File.WriteAllText(Path.Combine(folder, name + ".vtt"), Transcripts.WebVtt(message, words));
-            transcripts.Add(message, withSound ? name + ".wav" : "", words);
-            Terminal.Progress($"{++count:N0} exported");
+            File.WriteAllText(Path.Combine(folder, name + ".vtt"), WebVtt.Of(message, words));
+            transcripts.Add(message, soundFile, words);
+            count++;
+            Terminal.Progress($"{count:N0} exported");
         }
 
         Terminal.Line($"{Terminal.Count(count, "message")} written to {folder}");

@@ -30,12 +30,10 @@ internal static class IngestCommands
             files,
         };
         command.SetAction(arguments =>
-            Run(arguments, arguments.GetValue(files)!, (intake, path) =>
-                intake.AddAudio(path, arguments.GetValue(whole), seconds =>
-                    Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded")
-                )
-            )
-        );
+        {
+            Store store = (intake, path) => StoreAudio(intake, path, arguments.GetValue(whole));
+            return Run(arguments, arguments.GetValue(files)!, store);
+        });
         return command;
     }
 
@@ -62,26 +60,24 @@ internal static class IngestCommands
         }
     }
 
+    private static (Recording Recording, bool IsNew) StoreAudio(Intake intake, string path, bool whole)
+    {
+        void ShowProgress(double seconds) => Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded");
+
+        return intake.AddAudio(path, whole, ShowProgress);
+    }
+
     /// <summary>One core stores the next file while the other recognises the last.</summary>
     private static int Run(ParseResult arguments, string[] paths, Store store)
     {
         using var archive = new OpenArchive(arguments);
         Intake.Sweep(archive.Data);
-        using var stored = new BlockingCollection<(string Path, Recording Recording, bool IsNew)>();
+        using var stored = new BlockingCollection<StoredFile>();
         Task<int> storing = Task.Run(() => StoreAll(new Intake(archive.Data), paths, store, stored));
         var indexer = new Indexer(archive.Data, archive.Database, archive.Model);
-        foreach ((string path, Recording recording, bool isNew) in stored.GetConsumingEnumerable())
+        foreach (StoredFile file in stored.GetConsumingEnumerable())
         {
-            bool wasDone = !isNew && Progress.Of(archive.Database, recording.Id)?.Complete == true;
-            Index(indexer, recording, path, wait: true);
-            if (Progress.Of(archive.Database, recording.Id) is { } progress)
-            {
-                Terminal.Line(
-                    wasDone
-                        ? $"{path}: already in the archive as {progress.Source}"
-                        : $"{path}: {Terminal.Count(archive.Messages.CountIn(recording.Id), "message")} in {Terminal.Clock(progress.EndMs / 1000.0)}"
-                );
-            }
+            IndexAndReport(archive, indexer, file);
         }
 
         indexer.Seal();
@@ -89,12 +85,27 @@ internal static class IngestCommands
         return storing.GetAwaiter().GetResult();
     }
 
-    private static int StoreAll(
-        Intake intake,
-        string[] paths,
-        Store store,
-        BlockingCollection<(string, Recording, bool)> stored
-    )
+    private static void IndexAndReport(OpenArchive archive, Indexer indexer, StoredFile file)
+    {
+        long id = file.Recording.Id;
+        bool wasIndexed = !file.IsNew && Progress.Of(archive.Database, id) is { Complete: true };
+        Index(indexer, file.Recording, file.Path, wait: true);
+        if (Progress.Of(archive.Database, id) is not { } progress)
+        {
+            return;
+        }
+
+        if (wasIndexed)
+        {
+            Terminal.Line($"{file.Path}: already in the archive as {progress.Source}");
+            return;
+        }
+
+        string messages = Terminal.Count(archive.Messages.CountIn(id), "message");
+        Terminal.Line($"{file.Path}: {messages} in {Terminal.Clock(progress.EndMs / 1000.0)}");
+    }
+
+    private static int StoreAll(Intake intake, string[] paths, Store store, BlockingCollection<StoredFile> stored)
     {
         int status = Exit.Done;
         try
@@ -104,7 +115,7 @@ internal static class IngestCommands
                 try
                 {
                     (Recording recording, bool isNew) = store(intake, path);
-                    stored.Add((path, recording, isNew));
+                    stored.Add(new StoredFile(path, recording, isNew));
                 }
                 catch (BadInputException error)
                 {
@@ -120,4 +131,6 @@ internal static class IngestCommands
 
         return status;
     }
+
+    private sealed record StoredFile(string Path, Recording Recording, bool IsNew);
 }

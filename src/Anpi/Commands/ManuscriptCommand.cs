@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Files;
 using Anpi.Manuscripts;
@@ -12,7 +13,7 @@ internal static class ManuscriptCommand
         Description = "Text, CSV or an Excel workbook; or a folder of them",
         Arity = ArgumentArity.OneOrMore,
     };
-    private static readonly Argument<string> Old = new("MANUSCRIPT")
+    private static readonly Argument<string> NumberOrName = new("MANUSCRIPT")
     {
         Description = "Its number or its file's name, as 'manuscript list' shows them",
     };
@@ -28,7 +29,7 @@ internal static class ManuscriptCommand
             Files,
         };
         var list = new Command("list", "List the manuscripts") { Names, Options.Json };
-        var remove = new Command("remove", "Remove a manuscript") { Old };
+        var remove = new Command("remove", "Remove a manuscript") { NumberOrName };
         add.SetAction(Add);
         list.SetAction(List);
         remove.SetAction(Remove);
@@ -44,39 +45,37 @@ internal static class ManuscriptCommand
     private static ManuscriptShelf Open(ParseResult arguments) =>
         new(DataFolder.Open(arguments.GetValue(Options.Data)!).Manuscripts);
 
-    private static string Summary(Manuscript manuscript) =>
-        $"{manuscript.Name}: {Terminal.Count(manuscript.People.Length, "name")}"
-        + (
-            manuscript.People.Count(person => !person.Furigana && person.Readings.Length > 0) is > 0 and int guessed
-                ? $", {guessed} read by the dictionary"
-                : ""
-        )
-        + (
-            manuscript.People.Count(person => person.Readings.Length == 0) is > 0 and int unread
-                ? $", {unread} that cannot be read without furigana"
-                : ""
-        )
-        + $", {Terminal.Count(manuscript.Lines.Length, "line")} of text";
+    private static string Summary(Manuscript manuscript)
+    {
+        List<string> parts = [Terminal.Count(manuscript.People.Length, "name")];
+        int guessed = manuscript.People.Count(person => !person.Furigana && person.Readings.Length > 0);
+        if (guessed > 0)
+        {
+            parts.Add($"{guessed} read by the dictionary");
+        }
+
+        int unread = manuscript.People.Count(person => person.Readings.Length == 0);
+        if (unread > 0)
+        {
+            parts.Add($"{unread} that cannot be read without furigana");
+        }
+
+        parts.Add($"{Terminal.Count(manuscript.Lines.Length, "line")} of text");
+        return $"{manuscript.Name}: {string.Join(", ", parts)}";
+    }
 
     private static int Add(ParseResult arguments)
     {
-        (ManuscriptShelf shelf, int status) = (Open(arguments), Exit.Done);
-        foreach (
-            string path in arguments
-                .GetValue(Files)!
-                .SelectMany(given =>
-                    Directory.Exists(given)
-                        ? ManuscriptFolder.FilesIn(given).Select(file => Path.Combine(given, file.Name))
-                        : [given]
-                )
-        )
+        ManuscriptShelf shelf = Open(arguments);
+        IEnumerable<string> paths = arguments.GetValue(Files)!.SelectMany(FilesAt);
+        int status = Exit.Done;
+        foreach (string path in paths)
         {
             try
             {
                 (Manuscript stored, Manuscript[] replaced) = shelf.Add(ManuscriptFile.Read(path));
-                Terminal.Line(
-                    $"Manuscript {stored.Id}, {Summary(stored)}{string.Concat(replaced.Select(old => $"; it replaces {old.Id}, {old.Name}"))}"
-                );
+                string replacements = string.Concat(replaced.Select(old => $"; it replaces {old.Id}, {old.Name}"));
+                Terminal.Line($"Manuscript {stored.Id}, {Summary(stored)}{replacements}");
             }
             catch (BadInputException error)
             {
@@ -87,29 +86,30 @@ internal static class ManuscriptCommand
         return status;
     }
 
+    private static IEnumerable<string> FilesAt(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        return ManuscriptFolder.FilesIn(path).Select(file => Path.Combine(path, file.Name));
+    }
+
     private static void List(ParseResult arguments)
     {
-        (Manuscript[] all, bool json) = (Open(arguments).All(), arguments.GetValue(Options.Json));
+        Manuscript[] all = Open(arguments).All();
+        bool json = arguments.GetValue(Options.Json);
         foreach (Manuscript manuscript in all)
         {
             if (json)
             {
-                Terminal.Json(
-                    new()
-                    {
-                        ["id"] = manuscript.Id,
-                        ["name"] = manuscript.Name,
-                        ["names"] = manuscript.People.Length,
-                        ["lines"] = manuscript.Lines.Length,
-                    }
-                );
-                continue;
+                Terminal.Json(ToJson(manuscript));
             }
-
-            Terminal.Line($"{manuscript.Id, 3}  {Summary(manuscript)}");
-            Array.ForEach(arguments.GetValue(Names) ? manuscript.People : [], person =>
-                Terminal.Line($"       {person.Written}  {string.Join(", ", person.Readings)}")
-            );
+            else
+            {
+                Print(manuscript, withNames: arguments.GetValue(Names));
+            }
         }
 
         if (all.Length == 0 && !json)
@@ -118,23 +118,46 @@ internal static class ManuscriptCommand
         }
     }
 
+    private static JsonObject ToJson(Manuscript manuscript) =>
+        new()
+        {
+            ["id"] = manuscript.Id,
+            ["name"] = manuscript.Name,
+            ["names"] = manuscript.People.Length,
+            ["lines"] = manuscript.Lines.Length,
+        };
+
+    private static void Print(Manuscript manuscript, bool withNames)
+    {
+        Terminal.Line($"{manuscript.Id, 3}  {Summary(manuscript)}");
+        if (!withNames)
+        {
+            return;
+        }
+
+        foreach (Person person in manuscript.People)
+        {
+            Terminal.Line($"       {person.Written}  {string.Join(", ", person.Readings)}");
+        }
+    }
+
     private static void Remove(ParseResult arguments)
     {
-        (ManuscriptShelf shelf, string wanted) = (
-            Open(arguments),
-            PlainText.Of(Path.GetFileName(arguments.GetValue(Old)!))
-        );
-        Manuscript[] named =
-        [
-            .. shelf.All().Where(manuscript => wanted == $"{manuscript.Id}" || wanted == PlainText.Of(manuscript.Name)),
-        ];
-        shelf.Remove(
-            named.Length > 0
-                ? named
-                : throw new BadInputException(
-                    $"there is no manuscript '{arguments.GetValue(Old)}'; 'anpi manuscript list' shows them"
-                )
-        );
-        Array.ForEach(named, manuscript => Terminal.Line($"Removed manuscript {manuscript.Id}, {manuscript.Name}"));
+        ManuscriptShelf shelf = Open(arguments);
+        string given = arguments.GetValue(NumberOrName)!;
+        string wanted = PlainText.Of(Path.GetFileName(given));
+        bool IsWanted(Manuscript manuscript) => wanted == $"{manuscript.Id}" || wanted == PlainText.Of(manuscript.Name);
+
+        Manuscript[] named = [.. shelf.All().Where(IsWanted)];
+        if (named.Length == 0)
+        {
+            throw new BadInputException($"there is no manuscript '{given}'; 'anpi manuscript list' shows them");
+        }
+
+        shelf.Remove(named);
+        foreach (Manuscript manuscript in named)
+        {
+            Terminal.Line($"Removed manuscript {manuscript.Id}, {manuscript.Name}");
+        }
     }
 }

@@ -43,8 +43,11 @@ internal sealed class OpenArchive : IDisposable
 
     public Question Hear(string path) => Reader.Read(AudioFile.ReadShort(path, Question.MaxSeconds));
 
-    public Answer Search(Question question, int wanted = 0, bool exhaustive = false) =>
-        Searcher.Search(question, wanted, exhaustive, question.When is null ? null : Clock.Of(Data).Stamp());
+    public Answer Search(Question question, int wanted = 0, bool exhaustive = false)
+    {
+        Moment? now = question.When is null ? null : Clock.Of(Data).Stamp();
+        return Searcher.Search(question, wanted, exhaustive, now);
+    }
 
     public void Dispose()
     {

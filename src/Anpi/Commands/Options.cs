@@ -48,18 +48,28 @@ internal static class Options
         return settings with { Data = arguments.GetValue(OtherData) ?? settings.Data };
     }
 
-    /// <summary>Checked before the work, not after it.</summary>
-    public static string? SpeakerIn(ParseResult arguments) =>
-        arguments.GetValue(Speaker) is not { } path ? null
-        : path.Length > 0 && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
-            ? path
-        : throw new BadInputException($"--speaker needs a file in a folder that exists, not '{path}'");
+    /// <summary>The path is checked here so that a bad one fails before the work is done, not after it.</summary>
+    public static string? SpeakerIn(ParseResult arguments)
+    {
+        string? path = arguments.GetValue(Speaker);
+        if (path is not null && !CanBeFile(path))
+        {
+            throw new BadInputException($"--speaker needs a file in a folder that exists, not '{path}'");
+        }
+
+        return path;
+    }
 
     /// <summary>Null when neither --text nor --audio was given.</summary>
-    public static Question? QuestionIn(ParseResult arguments, OpenArchive archive) =>
-        arguments.GetValue(Text) is { } name ? Question.Typed(name)
-        : arguments.GetValue(Audio) is { } path ? archive.Hear(path)
-        : null;
+    public static Question? QuestionIn(ParseResult arguments, OpenArchive archive)
+    {
+        if (arguments.GetValue(Text) is { } name)
+        {
+            return Question.Typed(name);
+        }
+
+        return arguments.GetValue(Audio) is { } path ? archive.Hear(path) : null;
+    }
 
     public static void RequireOne(string choices, params object?[] values)
     {
@@ -67,5 +77,16 @@ internal static class Options
         {
             throw new BadInputException($"give exactly one of {choices}");
         }
+    }
+
+    private static bool CanBeFile(string path)
+    {
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            return false;
+        }
+
+        string? folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        return Directory.Exists(folder);
     }
 }

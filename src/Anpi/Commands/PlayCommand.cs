@@ -45,13 +45,13 @@ internal static class PlayCommand
     {
         string? wav = Options.SpeakerIn(arguments);
         using var archive = new OpenArchive(arguments);
-        Message[] chosen = Selection.Of(arguments, archive),
-            audible = [.. chosen.Where(message => message.HasAudio)];
+        Message[] chosen = Selection.Of(arguments, archive);
         if (chosen.Length == 0)
         {
             return;
         }
 
+        Message[] audible = [.. chosen.Where(message => message.HasAudio)];
         if (audible.Length == 0)
         {
             throw new BadInputException(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text;
 using Anpi.Files;
 using Anpi.Search;
 
@@ -78,28 +79,38 @@ internal static class SearchCommand
             throw new BadInputException("--draw needs --audio");
         }
 
-        int Within(Option<int> option, int least, int most) =>
-            arguments.GetValue(option) is var value && value >= least && value <= most
-                ? value
-                : throw new BadInputException($"{option.Name} must be from {least} to {most}, not {value}");
-        Within(Top, 1, Searcher.MaxHits);
-        var limits = new SearchLimits(
-            Within(Memory, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes),
-            Within(TimeLimit, 0, int.MaxValue)
-        );
+        RequireWithin(arguments, Top, 1, Searcher.MaxHits);
+        RequireWithin(arguments, Memory, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes);
+        RequireWithin(arguments, TimeLimit, 0, int.MaxValue);
+
+        var limits = new SearchLimits(arguments.GetValue(Memory), arguments.GetValue(TimeLimit));
         using var archive = new OpenArchive(arguments) { Limits = limits };
-        if (arguments.GetValue(Batch) is not { } batch)
+        if (arguments.GetValue(Batch) is { } batch)
         {
-            Ask(arguments, archive, id: null, () => Options.QuestionIn(arguments, archive)!);
-            return Exit.Done;
+            return AskAll(arguments, archive, batch);
         }
 
+        Ask(arguments, archive, id: null, () => Options.QuestionIn(arguments, archive)!);
+        return Exit.Done;
+    }
+
+    private static void RequireWithin(ParseResult arguments, Option<int> option, int least, int most)
+    {
+        int value = arguments.GetValue(option);
+        if (value < least || value > most)
+        {
+            throw new BadInputException($"{option.Name} must be from {least} to {most}, not {value}");
+        }
+    }
+
+    private static int AskAll(ParseResult arguments, OpenArchive archive, string batch)
+    {
         int status = Exit.Done;
         foreach ((int line, string[] fields) in TabSeparated.Rows(batch, "id", "input", "kind", "type"))
         {
             try
             {
-                Ask(arguments, archive, fields[0], () => Parse(fields, batch, archive));
+                Ask(arguments, archive, fields[0], () => QuestionInRow(fields, batch, archive));
             }
             catch (BadInputException error)
             {
@@ -110,39 +121,50 @@ internal static class SearchCommand
         return status;
     }
 
-    private static Question Parse(string[] fields, string batch, OpenArchive archive) =>
-        (
-            fields.Length,
-            fields.ElementAtOrDefault(1)?.Normalize(System.Text.NormalizationForm.FormKC).ToUpperInvariant()
-        ) switch
+    private static Question QuestionInRow(string[] fields, string batch, OpenArchive archive)
+    {
+        if (fields is not [_, string kind, string input])
         {
-            (3, "TEXT") => Question.Typed(fields[2]),
-            (3, "AUDIO") => archive.Hear(
-                File.Exists(fields[2]) ? fields[2] : Path.Combine(Path.GetDirectoryName(batch)!, fields[2])
-            ),
-            (3, _) => throw new BadInputException($"the second column must be 'text' or 'audio', not '{fields[1]}'"),
-            _ => throw new BadInputException(
+            throw new BadInputException(
                 $"expected an id, 'text' or 'audio', and a name or path separated by tabs, but found {fields.Length} column(s)"
-            ),
+            );
+        }
+
+        return kind.Normalize(NormalizationForm.FormKC).ToUpperInvariant() switch
+        {
+            "TEXT" => Question.Typed(input),
+            "AUDIO" => archive.Hear(Locate(input, batch)),
+            _ => throw new BadInputException($"the second column must be 'text' or 'audio', not '{kind}'"),
         };
+    }
+
+    /// <summary>A path in a batch is tried from the current folder first, and then from the batch's own.</summary>
+    private static string Locate(string path, string batch) =>
+        File.Exists(path) ? path : Path.Combine(Path.GetDirectoryName(batch)!, path);
 
     private static void Ask(ParseResult arguments, OpenArchive archive, string? id, Func<Question> read)
     {
+        int top = arguments.GetValue(Top);
         long began = Stopwatch.GetTimestamp();
         Question question = read();
-        Answer answer = archive.Search(question, arguments.GetValue(Top), arguments.GetValue(Exhaustive));
-        new AnswerReport(id, question, answer, arguments.GetValue(Top), Stopwatch.GetElapsedTime(began))
-        {
-            Explained = arguments.GetValue(Explain),
-        }.Print(arguments.GetValue(Options.Json));
+        Answer answer = archive.Search(question, top, arguments.GetValue(Exhaustive));
+        TimeSpan took = Stopwatch.GetElapsedTime(began);
+
+        var report = new AnswerReport(id, question, answer, top, took) { Explained = arguments.GetValue(Explain) };
+        report.Print(arguments.GetValue(Options.Json));
         if (arguments.GetValue(Draw) is { } path)
         {
-            File.WriteAllText(
-                path,
-                question.Request is { Prosody: { } prosody } parse
-                    ? Explanation.Drawing(parse, prosody)
-                    : throw new BadInputException("there is no speech to draw")
-            );
+            WriteDrawing(path, question);
         }
+    }
+
+    private static void WriteDrawing(string path, Question question)
+    {
+        if (question.Request is not { Prosody: { } prosody } request)
+        {
+            throw new BadInputException("there is no speech to draw");
+        }
+
+        File.WriteAllText(path, ProsodyDrawing.Svg(request, prosody));
     }
 }

@@ -21,24 +21,29 @@ internal static class Selection
         Options.RequireOne("message numbers, --text and --audio", Values(arguments));
         if (Options.QuestionIn(arguments, archive) is not { } question)
         {
-            return
-            [
-                .. arguments
-                    .GetValue(Numbers)!
-                    .Select(id =>
-                        archive.Messages.Find(id)
-                        ?? throw new BadInputException($"there is no message {id}; 'anpi search' lists the numbers")
-                    ),
-            ];
+            long[] numbers = arguments.GetValue(Numbers)!;
+            return [.. numbers.Select(number => Find(archive, number))];
         }
 
         Answer answer = archive.Search(question);
         List<Hit> playlist = answer.Playlist();
-        new AnswerReport(null, question, answer with { Hits = playlist }, playlist.Count, TimeSpan.Zero).Print(
-            json: false
+        var report = new AnswerReport(
+            Id: null,
+            question,
+            answer with
+            {
+                Hits = playlist,
+            },
+            playlist.Count,
+            TimeSpan.Zero
         );
+        report.Print(json: false);
         return [.. playlist.Select(hit => hit.Message)];
     }
+
+    private static Message Find(OpenArchive archive, long number) =>
+        archive.Messages.Find(number)
+        ?? throw new BadInputException($"there is no message {number}; 'anpi search' lists the numbers");
 
     private static object?[] Values(ParseResult arguments) =>
         [

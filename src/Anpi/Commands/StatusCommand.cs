@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Device;
 
@@ -16,6 +17,8 @@ internal static class StatusCommand
     private static void Run(ParseResult arguments)
     {
         using var archive = new OpenArchive(arguments);
+
+        // Both figures come from one reading of the database, so that they agree.
         (Coverage coverage, long messages) = archive.Database.Read(() =>
             (Coverage.Of(archive.Data, archive.Database), archive.Messages.Count())
         );
@@ -24,19 +27,18 @@ internal static class StatusCommand
         var service = ServiceReport.Read(archive.Data);
         if (arguments.GetValue(Options.Json))
         {
-            Terminal.Json(
-                new()
-                {
-                    ["messages"] = messages,
-                    ["recorded_seconds"] = Math.Round(coverage.RecordedSeconds, 3),
-                    ["backlog_seconds"] = coverage.BacklogSeconds,
-                    ["recordings"] = recordings,
-                    ["bytes"] = bytes,
-                    ["format"] = DataFolder.Format,
-                    ["model"] = archive.Model.Identity,
-                    ["service"] = service is null ? null : System.Text.Json.Nodes.JsonNode.Parse(service.ToJson()),
-                }
-            );
+            var status = new JsonObject
+            {
+                ["messages"] = messages,
+                ["recorded_seconds"] = Math.Round(coverage.RecordedSeconds, 3),
+                ["backlog_seconds"] = coverage.BacklogSeconds,
+                ["recordings"] = recordings,
+                ["bytes"] = bytes,
+                ["format"] = DataFolder.Format,
+                ["model"] = archive.Model.Identity,
+                ["service"] = service is null ? null : JsonNode.Parse(service.ToJson()),
+            };
+            Terminal.Json(status);
             return;
         }
 

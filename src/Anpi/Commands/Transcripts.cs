@@ -8,69 +8,62 @@ namespace Anpi.Commands;
 /// <summary>The text files of an export. Each says that a machine made it.</summary>
 internal sealed class Transcripts : IDisposable
 {
-    private const string Warning =
+    public const string Warning =
         "機械による聞き取りです。間違いがあります。必ず音声で確かめてください。 Machine-made transcript: it has errors, so listen before acting on it.";
-    private const int CueMs = 5000;
 
-    private readonly StreamWriter _list,
-        _text;
+    private readonly StreamWriter _csv;
+    private readonly StreamWriter _text;
 
     public Transcripts(string folder)
     {
-        // Excel and Notepad need the byte-order mark to read Japanese.
-        StreamWriter Create(string name) =>
-            new(Path.Combine(folder, name), append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true))
-            {
-                NewLine = "\r\n",
-            };
-        (_list, _text) = (Create("messages.csv"), Create("transcript.txt"));
-        _list.WriteLine("message,file,source,start,end,machine_heard,machine_transcript,machine_confidence");
+        _csv = Create(Path.Combine(folder, "messages.csv"));
+        _text = Create(Path.Combine(folder, "transcript.txt"));
+        _csv.WriteLine("message,file,source,start,end,machine_heard,machine_transcript,machine_confidence");
         _text.WriteLine(Warning);
     }
 
-    /// <summary>Subtitles for the message's own sound file.</summary>
-    public static string WebVtt(Message message, Word[] words)
+    public void Add(Message message, string soundFile, Word[] words)
     {
-        string Time(long ms) =>
-            TimeSpan
-                .FromMilliseconds(Math.Clamp(ms, message.StartMs, message.EndMs) - message.StartMs)
-                .ToString(@"hh\:mm\:ss\.fff", null);
-        var text = new StringBuilder($"WEBVTT\n\nNOTE {Warning}\n");
-        for (int first = 0, at = 0; at < words.Length; at++)
-        {
-            if (words[at].EndsSentence || at == words.Length - 1 || words[at + 1].EndMs - words[first].StartMs > CueMs)
-            {
-                text.Append(
-                    null,
-                    $"\n{Time(words[first].StartMs)} --> {Time(Math.Max(words[at].EndMs, words[first].StartMs + 1))}\n{(first == 0 ? "（機械の聞き取り）" : "")}{System.Net.WebUtility.HtmlEncode(Word.Text(words[first..(at + 1)]))}\n"
-                );
-                first = at + 1;
-            }
-        }
+        string transcript = Word.Text(words);
+        double confidence = words.Select(word => word.Confidence).DefaultIfEmpty().Average();
+        string[] cells =
+        [
+            $"{message.Id}",
+            soundFile,
+            Cell(message.Source),
+            $"{message.StartMs / 1000.0}",
+            $"{message.EndMs / 1000.0}",
+            Kana.Spell(PhoneSlot.BestPhones(message.Slots)),
+            Cell(transcript),
+            $"{confidence:F2}",
+        ];
+        _csv.WriteLine(string.Join(',', cells));
 
-        return text.ToString();
-    }
-
-    public void Add(Message message, string file, Word[] words)
-    {
-        _list.WriteLine(
-            $"{message.Id},{file},{Cell(message.Source)},{message.StartMs / 1000.0},{message.EndMs / 1000.0},{Kana.Spell(PhoneSlot.BestPhones(message.Slots))},"
-                + $"{Cell(Word.Text(words))},{words.Select(word => word.Confidence).DefaultIfEmpty().Average():F2}"
-        );
+        string times = Terminal.ClockRange(message.StartMs, message.EndMs);
         _text.WriteLine();
-        _text.WriteLine(
-            $"[{message.Id}] {Terminal.Safe(message.Source)} {Terminal.Clock(message.StartMs / 1000.0)}-{Terminal.Clock(message.EndMs / 1000.0)}"
-        );
-        _text.WriteLine(Word.Text(words));
+        _text.WriteLine($"[{message.Id}] {Terminal.Safe(message.Source)} {times}");
+        _text.WriteLine(transcript);
     }
 
     public void Dispose()
     {
-        _list.Dispose();
+        _csv.Dispose();
         _text.Dispose();
     }
 
-    /// <summary>Quoted, and kept from being taken for a formula.</summary>
-    private static string Cell(string text) =>
-        $"\"{(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    private static StreamWriter Create(string path)
+    {
+        // Excel and Notepad need the byte-order mark to read Japanese.
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true);
+        return new StreamWriter(path, append: false, encoding) { NewLine = "\r\n" };
+    }
+
+    /// <summary>Quotes the text, and keeps a spreadsheet from taking it for a formula.</summary>
+    private static string Cell(string text)
+    {
+        bool looksLikeFormula = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+        string prefix = looksLikeFormula ? "'" : "";
+        string escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{prefix}{escaped}\"";
+    }
 }

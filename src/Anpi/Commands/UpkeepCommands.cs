@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Anpi.Archive;
 using Anpi.Files;
 
@@ -44,7 +45,8 @@ internal static class UpkeepCommands
             {
                 Folder.ReplaceFile(data.RebuildRequest, []);
                 Terminal.Line(
-                    "The running service is rebuilding the database, newest recordings first, and goes on recording. 'anpi status' shows the backlog."
+                    "The running service is rebuilding the database, newest recordings first, and goes on recording. "
+                        + "'anpi status' shows the backlog."
                 );
                 return;
             }
@@ -61,9 +63,9 @@ internal static class UpkeepCommands
         }
 
         indexer.Seal();
-        Terminal.Line(
-            $"Rebuilt {Terminal.Count(archive.Messages.Count(), "message")} from {Terminal.Count(pending.Length, "recording")}."
-        );
+        string messages = Terminal.Count(archive.Messages.Count(), "message");
+        string recordings = Terminal.Count(pending.Length, "recording");
+        Terminal.Line($"Rebuilt {messages} from {recordings}.");
     }
 
     private static bool IsDamaged(DataFolder data)
@@ -83,29 +85,35 @@ internal static class UpkeepCommands
     private static int RunWipe(ParseResult arguments)
     {
         var data = DataFolder.Open(arguments.GetValue(Options.Data)!);
-        using IDisposable claim = data.TryClaim()
-            ?? throw new IOException(
+        using IDisposable? claim = data.TryClaim();
+        if (claim is null)
+        {
+            throw new IOException(
                 $"the service is recording to {data.Root}; stop it first (systemctl stop anpi). Nothing was erased"
             );
+        }
+
         if (!arguments.GetValue(Yes))
         {
-            Console.Error.Write(
-                $"This erases {Terminal.Count(Recording.All(data).Length, "recording")} and every manuscript and watched name in {Terminal.Safe(data.Root)} for good. Type yes to go on: "
-            );
-            if (
-                !string.Equals(
-                    Console.ReadLine()?.Normalize(System.Text.NormalizationForm.FormKC).Trim(),
-                    "yes",
-                    StringComparison.OrdinalIgnoreCase
-                )
-            )
-            {
-                throw new BadInputException("not confirmed, so nothing was erased (--yes confirms without asking)");
-            }
+            RequireConfirmation(data);
         }
 
         data.Wipe();
         Terminal.Line("Everything was erased.");
         return Exit.Done;
+    }
+
+    private static void RequireConfirmation(DataFolder data)
+    {
+        string recordings = Terminal.Count(Recording.All(data).Length, "recording");
+        string folder = Terminal.Safe(data.Root);
+        Console.Error.Write(
+            $"This erases {recordings} and every manuscript and watched name in {folder} for good. Type yes to go on: "
+        );
+        string? reply = Console.ReadLine()?.Normalize(NormalizationForm.FormKC).Trim();
+        if (!string.Equals(reply, "yes", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new BadInputException("not confirmed, so nothing was erased (--yes confirms without asking)");
+        }
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
 
@@ -14,7 +16,7 @@ internal static class WatchCommand
         Description = "In kana, kanji or romaji",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private static readonly Argument<string> OldName = new("WATCH")
+    private static readonly Argument<string> NumberOrName = new("WATCH")
     {
         Description = "Its number or its name, as 'watch list' shows them",
     };
@@ -23,10 +25,10 @@ internal static class WatchCommand
     {
         var add = new Command("add", "Watch for a name from now on") { NewName, Options.Text, Options.Audio };
         var list = new Command("list", "List the watched names and their news") { Options.Json };
-        var remove = new Command("remove", "Stop watching for a name") { OldName };
+        var remove = new Command("remove", "Stop watching for a name") { NumberOrName };
         var nickname = new Command("nickname", "Teach the box, by voice, something else to say for a watched name")
         {
-            OldName,
+            NumberOrName,
             Options.Audio,
         };
         var clear = new Command("clear", "Stop watching for every name");
@@ -34,11 +36,7 @@ internal static class WatchCommand
         list.SetAction(List);
         nickname.SetAction(Nickname);
         remove.SetAction(Remove);
-        clear.SetAction(arguments =>
-        {
-            Open(arguments).Clear();
-            Terminal.Line("No name is watched now.");
-        });
+        clear.SetAction(Clear);
         return new Command("watch", "Keep the names that the box announces when they are broadcast")
         {
             Options.Data,
@@ -54,10 +52,8 @@ internal static class WatchCommand
 
     private static void Add(ParseResult arguments)
     {
-        (string? typed, string? path) = (
-            arguments.GetValue(NewName) ?? arguments.GetValue(Options.Text),
-            arguments.GetValue(Options.Audio)
-        );
+        string? typed = arguments.GetValue(NewName) ?? arguments.GetValue(Options.Text);
+        string? path = arguments.GetValue(Options.Audio);
         Options.RequireOne(
             "a name, --text and --audio",
             arguments.GetValue(NewName),
@@ -72,12 +68,10 @@ internal static class WatchCommand
             throw new BadInputException($"{path}: no speech was heard in it");
         }
 
-        Watch watch = new WatchList(archive.Data).Add(
-            typed?.Trim() ?? question.Readings[0].Kana,
-            voice is null ? null : question.NameIn(voice),
-            Bookmark.Now(archive.Data, archive.Database),
-            known: []
-        );
+        string name = typed?.Trim() ?? question.Readings[0].Kana;
+        float[]? spokenName = voice is null ? null : question.NameIn(voice);
+        var since = Bookmark.Now(archive.Data, archive.Database);
+        Watch watch = new WatchList(archive.Data).Add(name, spokenName, since, known: []);
         Terminal.Line($"Watch {watch.Id}: {question}. Only new broadcasts count; 'anpi search' finds earlier ones.");
     }
 
@@ -86,25 +80,13 @@ internal static class WatchCommand
         Watch[] all = Open(arguments).All();
         foreach (Watch watch in all)
         {
-            int waiting = watch.News.Count(news => !news.Played);
             if (arguments.GetValue(Options.Json))
             {
-                Terminal.Json(
-                    new()
-                    {
-                        ["id"] = watch.Id,
-                        ["name"] = watch.Name,
-                        ["spoken"] = watch.Voice is not null,
-                        ["nicknames"] = watch.Nicknames.Length,
-                        ["waiting"] = waiting,
-                    }
-                );
+                Terminal.Json(ToJson(watch));
             }
             else
             {
-                Terminal.Line(
-                    $"{watch.Id, 3}  {watch.Name}{(watch.Voice is null ? "" : " (spoken; as the box heard it)")}{(watch.Nicknames.Length == 0 ? "" : $"  {Terminal.Count(watch.Nicknames.Length, "nickname")}")}{(waiting == 0 ? "" : $"  {Terminal.Count(waiting, "message")} waiting")}"
-                );
+                Terminal.Line(Describe(watch));
             }
         }
 
@@ -114,18 +96,60 @@ internal static class WatchCommand
         }
     }
 
+    private static int CountWaiting(Watch watch) => watch.News.Count(news => !news.Played);
+
+    private static JsonObject ToJson(Watch watch) =>
+        new()
+        {
+            ["id"] = watch.Id,
+            ["name"] = watch.Name,
+            ["spoken"] = watch.Voice is not null,
+            ["nicknames"] = watch.Nicknames.Length,
+            ["waiting"] = CountWaiting(watch),
+        };
+
+    private static string Describe(Watch watch)
+    {
+        string line = $"{watch.Id, 3}  {watch.Name}";
+        if (watch.Voice is not null)
+        {
+            line += " (spoken; as the box heard it)";
+        }
+
+        if (watch.Nicknames.Length > 0)
+        {
+            line += $"  {Terminal.Count(watch.Nicknames.Length, "nickname")}";
+        }
+
+        int waiting = CountWaiting(watch);
+        if (waiting > 0)
+        {
+            line += $"  {Terminal.Count(waiting, "message")} waiting";
+        }
+
+        return line;
+    }
+
     private static void Nickname(ParseResult arguments)
     {
         string path = arguments.GetValue(Options.Audio)
             ?? throw new BadInputException("give the nickname, spoken, with --audio");
         using var model = new AcousticModel();
-        (WatchList list, float[] voice) = (Open(arguments), AudioFile.ReadShort(path, Question.MaxSeconds));
-        Question heard = Question.Heard(Recogniser.Recognise(model, voice)) is { Readings.Length: > 0 } said
-            ? said
-            : throw new BadInputException($"{path}: no speech was heard in it");
-        foreach (Watch watch in Named(arguments, list).Where(watch => list.AddNickname(watch.Id, heard.NameIn(voice))))
+        WatchList list = Open(arguments);
+        float[] voice = AudioFile.ReadShort(path, Question.MaxSeconds);
+        var heard = Question.Heard(Recogniser.Recognise(model, voice));
+        if (heard.Readings.Length == 0)
         {
-            Terminal.Line($"{heard}, in that voice, now asks for watch {watch.Id}: {watch.Name}");
+            throw new BadInputException($"{path}: no speech was heard in it");
+        }
+
+        foreach (Watch watch in Named(arguments, list))
+        {
+            bool added = list.AddNickname(watch.Id, heard.NameIn(voice));
+            if (added)
+            {
+                Terminal.Line($"{heard}, in that voice, now asks for watch {watch.Id}: {watch.Name}");
+            }
         }
     }
 
@@ -139,17 +163,28 @@ internal static class WatchCommand
         }
     }
 
+    private static void Clear(ParseResult arguments)
+    {
+        Open(arguments).Clear();
+        Terminal.Line("No name is watched now.");
+    }
+
     private static Watch[] Named(ParseResult arguments, WatchList list)
     {
-        static string Plain(string name) =>
-            Phonetics.Kana.Katakana(string.Concat(PlainText.Of(name).Where(letter => !char.IsWhiteSpace(letter))));
-        string wanted = Plain(arguments.GetValue(OldName)!);
-        return
-            list.All().Where(watch => wanted == $"{watch.Id}" || wanted == Plain(watch.Name)).ToArray()
-                is { Length: > 0 } named
-            ? named
-            : throw new BadInputException(
-                $"'{arguments.GetValue(OldName)}' is not watched; 'anpi watch list' shows what is"
-            );
+        string given = arguments.GetValue(NumberOrName)!;
+        string wanted = Normalise(given);
+        Watch[] named = [.. list.All().Where(watch => wanted == $"{watch.Id}" || wanted == Normalise(watch.Name))];
+        if (named.Length == 0)
+        {
+            throw new BadInputException($"'{given}' is not watched; 'anpi watch list' shows what is");
+        }
+
+        return named;
+    }
+
+    private static string Normalise(string name)
+    {
+        string withoutSpaces = string.Concat(PlainText.Of(name).Where(letter => !char.IsWhiteSpace(letter)));
+        return Kana.Katakana(withoutSpaces);
     }
 }
