@@ -12,20 +12,8 @@ public static class AudioFile
         using FileStream file = InputFile.Open(path);
         using IEnumerator<float[]> blocks = Converter.Convert(Decode(file)).GetEnumerator();
         long samples = 0;
-        while (true)
+        while (MoveNext(blocks, path))
         {
-            try
-            {
-                if (!blocks.MoveNext())
-                {
-                    break;
-                }
-            }
-            catch (Exception error) when (error is InvalidDataException or IOException)
-            {
-                throw new BadInputException($"{path}: {error.Message}", error);
-            }
-
             samples += blocks.Current.Length;
             yield return blocks.Current;
         }
@@ -40,29 +28,61 @@ public static class AudioFile
     public static float[] ReadShort(string path, int maxSeconds)
     {
         long samples = 0;
-        return Sound.Join(
-            Read(path)
-                .Select(block =>
-                    (samples += block.Length) <= maxSeconds * Sound.Rate
-                        ? block
-                        : throw new BadInputException($"{path}: longer than the limit of {maxSeconds} seconds")
-                )
-        );
+        List<float[]> blocks = [];
+        foreach (float[] block in Read(path))
+        {
+            samples += block.Length;
+            if (samples > maxSeconds * Sound.Rate)
+            {
+                throw new BadInputException($"{path}: longer than the limit of {maxSeconds} seconds");
+            }
+
+            blocks.Add(block);
+        }
+
+        return Sound.Join(blocks);
     }
 
+    private static bool MoveNext(IEnumerator<float[]> blocks, string path)
+    {
+        try
+        {
+            return blocks.MoveNext();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw new BadInputException($"{path}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>It is an iterator so that a bad header, too, is thrown inside <see cref="MoveNext"/>.</summary>
     private static IEnumerable<RawBlock> Decode(FileStream file)
+    {
+        foreach (RawBlock block in OpenByContent(file))
+        {
+            yield return block;
+        }
+    }
+
+    private static IEnumerable<RawBlock> OpenByContent(FileStream file)
     {
         byte[] head = new byte[64];
         int count = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         file.Position = 0;
-        IEnumerable<RawBlock> blocks =
-            count == 0 ? throw new InvalidDataException("the file is empty")
-            : WavReader.Recognises(head) && new WavReader(file) is { IsPlain: true } wav ? wav.Blocks()
-            : OpusReader.Recognises(head) ? new OpusReader(file).Blocks()
-            : Ffmpeg.Decode(file.Name);
-        foreach (RawBlock block in blocks)
+        if (count == 0)
         {
-            yield return block;
+            throw new InvalidDataException("the file is empty");
         }
+
+        if (WavReader.Recognises(head))
+        {
+            var wav = new WavReader(file);
+            if (wav.IsPlain)
+            {
+                return wav.Blocks();
+            }
+        }
+
+        return OpusReader.Recognises(head) ? new OpusReader(file).Blocks() : Ffmpeg.Decode(file.Name);
     }
 }

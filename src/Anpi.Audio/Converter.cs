@@ -3,7 +3,7 @@ namespace Anpi.Audio;
 /// <summary>Any rate and channels to the product's sound. The format may change on the way, as it does in chained files.</summary>
 public sealed class Converter
 {
-    private (int Rate, int Channels, Downmix Downmix, Resampler Resampler)? _stage;
+    private Stage? _stage;
 
     public static IEnumerable<float[]> Convert(IEnumerable<RawBlock> blocks)
     {
@@ -18,20 +18,28 @@ public sealed class Converter
 
     public float[] Process(RawBlock block)
     {
-        if (_stage is { } stage && (stage.Rate, stage.Channels) == (block.Rate, block.Channels))
+        if (_stage is not null && _stage.Fits(block))
         {
-            return stage.Resampler.Process(stage.Downmix.Process(block.Samples));
+            return _stage.Process(block.Samples);
         }
 
         float[] rest = Finish();
-        _stage = (
-            block.Rate,
-            block.Channels,
-            new Downmix(block.Rate, block.Channels),
-            new Resampler(block.Rate, Sound.Rate)
-        );
-        return [.. rest, .. Process(block)];
+        _stage = new Stage(block.Rate, block.Channels);
+        return [.. rest, .. _stage.Process(block.Samples)];
     }
 
-    private float[] Finish() => _stage?.Resampler.Finish() ?? [];
+    private float[] Finish() => _stage?.Finish() ?? [];
+
+    /// <summary>The conversion of one format.</summary>
+    private sealed class Stage(int rate, int channels)
+    {
+        private readonly Downmix _downmix = new(rate, channels);
+        private readonly Resampler _resampler = new(rate, Sound.Rate);
+
+        public bool Fits(RawBlock block) => block.Rate == rate && block.Channels == channels;
+
+        public float[] Process(float[] interleaved) => _resampler.Process(_downmix.Process(interleaved));
+
+        public float[] Finish() => _resampler.Finish();
+    }
 }

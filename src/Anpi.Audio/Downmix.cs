@@ -6,8 +6,13 @@ namespace Anpi.Audio;
 /// </summary>
 internal sealed class Downmix(int rate, int channels)
 {
-    private const double CutOffHz = 20,
-        MemorySeconds = 3;
+    private const double CutOffHz = 20;
+    private const double MemorySeconds = 3;
+
+    // Anything smaller than these counts as zero.
+    private const double LeastSample = 1e-12;
+    private const double LeastOffset = 1e-20;
+    private const double LeastCovariance = 1e-30;
 
     private readonly double[] _offsets = new double[channels];
     private readonly double[,] _covariance = new double[channels, channels];
@@ -28,8 +33,9 @@ internal sealed class Downmix(int rate, int channels)
             return clean;
         }
 
-        double[] target = PrincipalComponent(clean, frames),
-            from = _weights ?? target;
+        UpdateCovariance(clean, frames);
+        double[] target = PrincipalComponent();
+        double[] from = _weights ?? target;
         float[] mono = new float[frames];
         for (int channel = 0; channel < channels; channel++)
         {
@@ -55,10 +61,10 @@ internal sealed class Downmix(int rate, int channels)
             {
                 double sample = Sane(interleaved[at]) - offset;
                 offset += follow * sample;
-                clean[at] = Math.Abs(sample) < 1e-12 ? 0 : (float)sample;
+                clean[at] = Math.Abs(sample) < LeastSample ? 0 : (float)sample;
             }
 
-            _offsets[channel] = Math.Abs(offset) < 1e-20 ? 0 : offset;
+            _offsets[channel] = Math.Abs(offset) < LeastOffset ? 0 : offset;
         }
 
         return clean;
@@ -67,10 +73,9 @@ internal sealed class Downmix(int rate, int channels)
     // One NaN in a float file would otherwise poison every sample after it.
     private static float Sane(float sample) => MathF.Abs(sample) < 1e6f ? sample : 0;
 
-    private double[] PrincipalComponent(float[] clean, int frames)
+    private void UpdateCovariance(float[] clean, int frames)
     {
         double keep = Math.Exp(-frames / (MemorySeconds * rate));
-        int loudest = 0;
         for (int a = 0; a < channels; a++)
         {
             for (int b = 0; b <= a; b++)
@@ -81,21 +86,34 @@ internal sealed class Downmix(int rate, int channels)
                     sum += clean[at + a] * clean[at + b];
                 }
 
-                _covariance[a, b] = _covariance[b, a] = keep * _covariance[a, b] + sum;
+                _covariance[a, b] = keep * _covariance[a, b] + sum;
+                _covariance[b, a] = _covariance[a, b];
             }
+        }
+    }
 
-            loudest = _covariance[a, a] > _covariance[loudest, loudest] ? a : loudest;
+    private double[] PrincipalComponent()
+    {
+        int loudest = 0;
+        for (int channel = 1; channel < channels; channel++)
+        {
+            if (_covariance[channel, channel] > _covariance[loudest, loudest])
+            {
+                loudest = channel;
+            }
         }
 
         // One step of power iteration from the loudest channel is exact when the channels carry one signal.
         double[] weights = [.. Enumerable.Range(0, channels).Select(channel => _covariance[loudest, channel])];
         double size = weights.Sum(Math.Abs);
-        if (size < 1e-30)
+        if (size < LeastCovariance)
         {
             return _weights ?? weights;
         }
 
+        // The sign follows the last weights, so that the mix does not flip its phase.
         double agreement = _weights?.Zip(weights, (old, now) => old * now).Sum() ?? 1;
-        return [.. weights.Select(weight => weight / (agreement < 0 ? -size : size))];
+        double divisor = agreement < 0 ? -size : size;
+        return [.. weights.Select(weight => weight / divisor)];
     }
 }

@@ -10,13 +10,20 @@ internal static class Ffmpeg
     private const string Containers =
         "wav,w64,aiff,au,caf,mp3,aac,ac3,eac3,loas,flac,ogg,mov,matroska,mpegts,mpeg,asf,avi,flv,amr,wv,wtv";
 
+    private const int MaxComplaintLength = 2000;
+
     /// <exception cref="InvalidDataException">There is no sound to be had, or no ffmpeg.</exception>
     public static IEnumerable<RawBlock> Decode(string path)
     {
         using Process ffmpeg = Start(path);
         string complaint = "";
         ffmpeg.ErrorDataReceived += (_, line) =>
-            complaint = complaint.Length < 2000 ? $"{complaint} {line.Data}" : complaint;
+        {
+            if (complaint.Length < MaxComplaintLength)
+            {
+                complaint = $"{complaint} {line.Data}";
+            }
+        };
         ffmpeg.BeginErrorReadLine();
         try
         {
@@ -29,14 +36,21 @@ internal static class Ffmpeg
 
             ffmpeg.StandardOutput.Close();
             ffmpeg.WaitForExit();
-            // ffmpeg ends with a small status at a damaged tail, whose sound so far is worth keeping. A signal is another matter.
-            if (!heard || ffmpeg.ExitCode is > 128 and < 160 or 255)
+            if (!heard)
             {
+                bool hasNoTrack = complaint.Contains("matches no streams", StringComparison.Ordinal);
                 throw new InvalidDataException(
-                    heard ? "ffmpeg was stopped before the end of the file"
-                    : complaint.Contains("matches no streams", StringComparison.Ordinal) ? "the file has no sound track"
-                    : "not a sound file, or damaged: ffmpeg could not decode it"
+                    hasNoTrack
+                        ? "the file has no sound track"
+                        : "not a sound file, or damaged: ffmpeg could not decode it"
                 );
+            }
+
+            // At a damaged tail ffmpeg ends with a small status, and the sound so far is worth keeping.
+            // After a signal, sound that the file does hold is missing.
+            if (EndedBySignal(ffmpeg))
+            {
+                throw new InvalidDataException("ffmpeg was stopped before the end of the file");
             }
         }
         finally
@@ -44,6 +58,8 @@ internal static class Ffmpeg
             ffmpeg.Kill();
         }
     }
+
+    private static bool EndedBySignal(Process ffmpeg) => ffmpeg.ExitCode is (> 128 and < 160) or 255;
 
     private static WavReader? TryOpen(Stream output)
     {
@@ -59,34 +75,21 @@ internal static class Ffmpeg
 
     private static Process Start(string path)
     {
-        string[] arguments =
-        [
-            "-nostdin",
-            "-v",
-            "error",
-            "-protocol_whitelist",
-            "file",
-            "-format_whitelist",
-            Containers,
-            "-i",
-            "file:" + Path.GetFullPath(path),
-            "-map",
-            "0:a:0",
-            "-c:a",
-            "pcm_f32le",
-            "-f",
-            "wav",
-            "-",
-        ];
+        string[] quietly = ["-nostdin", "-v", "error"];
+        string[] localFilesOnly = ["-protocol_whitelist", "file", "-format_whitelist", Containers];
+        string[] firstSoundTrack = ["-i", "file:" + Path.GetFullPath(path), "-map", "0:a:0"];
+        string[] floatWavToOutput = ["-c:a", "pcm_f32le", "-f", "wav", "-"];
+        var start = new ProcessStartInfo(
+            "ffmpeg",
+            [.. quietly, .. localFilesOnly, .. firstSoundTrack, .. floatWavToOutput]
+        )
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
-            return Process.Start(
-                new ProcessStartInfo("ffmpeg", arguments)
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
+            return Process.Start(start)!;
         }
         catch (Win32Exception error)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Anpi.Audio;
 
 /// <summary>
@@ -7,10 +9,14 @@ namespace Anpi.Audio;
 /// <param name="lookAheadBlocks">The delay, in tenths of a second; at least 1.</param>
 public sealed class Leveller(int lookAheadBlocks)
 {
-    private const int Block = Sound.Rate / 10;
-    private const float TargetPeak = 0.6f,
-        RecoveryPerBlock = 1.012f; // 1 dB a second
-    private const float Dither = 2.5f / 32768; // no louder than this is silence, which is left as it is
+    private const int BlockSamples = Sound.Rate / 10;
+    private const float TargetPeak = 0.6f;
+
+    // This is 1 dB a second.
+    private const float RecoveryPerBlock = 1.012f;
+
+    // Sound no louder than dither is silence, which is left as it is.
+    private const float DitherPeak = 2.5f / Sound.Int16FullScale;
 
     private readonly List<float> _pending = [];
     private readonly Queue<float> _peaks = new();
@@ -30,41 +36,61 @@ public sealed class Leveller(int lookAheadBlocks)
     public float[] Process(ReadOnlySpan<float> samples)
     {
         _pending.AddRange(samples);
-        return Release(Math.Max(0, _pending.Count / Block - lookAheadBlocks) * Block);
+        int readyBlocks = Math.Max(0, _pending.Count / BlockSamples - lookAheadBlocks);
+        return Release(readyBlocks * BlockSamples);
     }
 
     public float[] Finish() => Release(_pending.Count);
 
     private float[] Release(int count)
     {
-        Span<float> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_pending);
-        for (int at = 0; at < count; at += Block)
+        Span<float> pending = CollectionsMarshal.AsSpan(_pending);
+        for (int at = 0; at < count; at += BlockSamples)
         {
-            for (
-                int next = at + _peaks.Count * Block;
-                _peaks.Count <= lookAheadBlocks && next < all.Length;
-                next += Block
-            )
-            {
-                _peaks.Enqueue(Sound.Peak(all.Slice(next, Math.Min(Block, all.Length - next))));
-            }
-
-            float peak = _peaks.Max(),
-                from = _gain;
+            MeasurePeaksAhead(pending[at..]);
+            float peak = _peaks.Max();
             _peaks.Dequeue();
-            if (peak > Dither)
-            {
-                _gain = from == 0 ? from = TargetPeak / peak : Math.Min(TargetPeak / peak, from * RecoveryPerBlock);
-            }
-
-            for (int n = 0; _gain > 0 && n < Math.Min(Block, count - at); n++)
-            {
-                all[at + n] *= from + (_gain - from) * n / Block;
-            }
+            Amplify(pending.Slice(at, Math.Min(BlockSamples, count - at)), peak);
         }
 
-        float[] released = [.. all[..count]];
+        float[] released = [.. pending[..count]];
         _pending.RemoveRange(0, count);
         return released;
+    }
+
+    /// <summary>Fills the queue with the peaks of the first block and of those within the look-ahead.</summary>
+    private void MeasurePeaksAhead(ReadOnlySpan<float> samples)
+    {
+        while (_peaks.Count <= lookAheadBlocks && _peaks.Count * BlockSamples < samples.Length)
+        {
+            int start = _peaks.Count * BlockSamples;
+            int length = Math.Min(BlockSamples, samples.Length - start);
+            _peaks.Enqueue(Sound.Peak(samples.Slice(start, length)));
+        }
+    }
+
+    /// <summary>Slides the gain across the block, towards the one that suits the coming peak.</summary>
+    private void Amplify(Span<float> block, float peak)
+    {
+        float from = _gain;
+        if (peak > DitherPeak)
+        {
+            float fitting = TargetPeak / peak;
+            bool isFirstSound = from == 0;
+            if (isFirstSound)
+            {
+                from = fitting;
+            }
+
+            _gain = Math.Min(fitting, from * RecoveryPerBlock);
+        }
+
+        if (_gain > 0)
+        {
+            for (int n = 0; n < block.Length; n++)
+            {
+                block[n] *= from + (_gain - from) * n / BlockSamples;
+            }
+        }
     }
 }

@@ -6,35 +6,39 @@ namespace Anpi.Audio;
 /// <param name="Granule">For Opus, the 48 kHz samples decoded by the end of the page; -1 when no packet ends on it.</param>
 internal sealed record OggPage(byte Flags, long Granule, uint Serial, uint Sequence, byte[] Lacing, byte[] Body)
 {
-    public const byte Continued = 1,
-        First = 2,
-        Last = 4;
-    private const int HeaderSize = 27,
-        ChecksumAt = 22;
+    public const byte NoFlags = 0;
+    public const byte Continued = 1;
+    public const byte First = 2;
+    public const byte Last = 4;
 
-    // Ogg's CRC is unreflected, unlike the one in System.IO.Hashing.
-    private static readonly uint[] CrcTable =
-    [
-        .. Enumerable
-            .Range(0, 256)
-            .Select(value =>
-                Enumerable.Range(0, 8).Aggregate((uint)value << 24, (crc, _) => crc << 1 ^ (crc >> 31) * 0x04C11DB7)
-            ),
-    ];
+    /// <summary>A packet is laced as segments of this size, and ends with a shorter one.</summary>
+    public const byte FullSegmentBytes = 255;
 
-    public static OggPage Of(byte flags, long granule, uint sequence, IReadOnlyList<byte[]> packets) =>
-        new(
-            flags,
-            granule,
-            Serial: 1,
-            sequence,
-            [
-                .. packets.SelectMany(packet =>
-                    Enumerable.Repeat((byte)255, packet.Length / 255).Append((byte)(packet.Length % 255))
-                ),
-            ],
-            [.. packets.SelectMany(packet => packet)]
-        );
+    // The places of the header's fields, in bytes.
+    private const int FlagsAt = 5;
+    private const int GranuleAt = 6;
+    private const int SerialAt = 14;
+    private const int SequenceAt = 18;
+    private const int ChecksumAt = 22;
+    private const int SegmentCountAt = 26;
+    private const int HeaderSize = 27;
+
+    public bool ContinuesPacket => (Flags & Continued) != 0;
+
+    public bool IsFirst => (Flags & First) != 0;
+
+    public bool IsLast => (Flags & Last) != 0;
+
+    public bool EndsPacket => Granule >= 0;
+
+    public static ReadOnlySpan<byte> CapturePattern => "OggS"u8;
+
+    public static OggPage Of(byte flags, long granule, uint sequence, IReadOnlyList<byte[]> packets)
+    {
+        byte[] lacing = [.. packets.SelectMany(LacingOf)];
+        byte[] body = [.. packets.SelectMany(packet => packet)];
+        return new OggPage(flags, granule, Serial: 1, sequence, lacing, body);
+    }
 
     /// <summary>
     /// The next sound page, skipping damage. With none left the stream stays where it was, so that a file that is
@@ -44,69 +48,80 @@ internal sealed record OggPage(byte Flags, long Granule, uint Serial, uint Seque
     {
         long origin = stream.Position;
         Span<byte> window = stackalloc byte[1024];
-        for (long at = origin; ; )
+        long at = origin;
+        while (true)
         {
             stream.Position = at;
-            Span<byte> read = window[..stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false)];
+            int count = stream.ReadAtLeast(window, window.Length, throwOnEndOfStream: false);
+            Span<byte> read = window[..count];
             if (read.Length < HeaderSize)
             {
                 stream.Position = origin;
                 return null;
             }
 
-            if (read.StartsWith("OggS"u8) && TryParse(stream, at, read) is { } page)
+            OggPage? page = read.StartsWith(CapturePattern) ? TryParse(stream, at, read) : null;
+            if (page is not null)
             {
                 return page;
             }
 
-            int next = read[1..].IndexOf("OggS"u8);
-            at += next >= 0 ? next + 1 : read.Length - 3;
+            // The end of the window may hold the beginning of a pattern, so it is read again.
+            int next = read[1..].IndexOf(CapturePattern);
+            at += next >= 0 ? next + 1 : read.Length - (CapturePattern.Length - 1);
         }
     }
 
     public byte[] ToBytes()
     {
-        byte[] bytes = [.. "OggS\0"u8, Flags, .. new byte[20], checked((byte)Lacing.Length), .. Lacing, .. Body];
-        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(6), Granule);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(14), Serial);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(18), Sequence);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(ChecksumAt), Checksum(bytes));
+        byte[] bytes = [.. new byte[HeaderSize], .. Lacing, .. Body];
+        CapturePattern.CopyTo(bytes);
+        bytes[FlagsAt] = Flags;
+        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(GranuleAt), Granule);
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(SerialAt), Serial);
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(SequenceAt), Sequence);
+        bytes[SegmentCountAt] = checked((byte)Lacing.Length);
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(ChecksumAt), OggChecksum.Of(bytes));
         return bytes;
+    }
+
+    private static IEnumerable<byte> LacingOf(byte[] packet)
+    {
+        (int fullSegments, int rest) = Math.DivRem(packet.Length, FullSegmentBytes);
+        return Enumerable.Repeat(FullSegmentBytes, fullSegments).Append((byte)rest);
     }
 
     private static OggPage? TryParse(Stream stream, long at, ReadOnlySpan<byte> head)
     {
-        int bodyAt = HeaderSize + head[HeaderSize - 1];
+        int bodyAt = HeaderSize + head[SegmentCountAt];
         if (head.Length < bodyAt)
         {
             return null;
         }
 
-        byte[] lacing = [.. head[HeaderSize..bodyAt]],
-            bytes = new byte[bodyAt + lacing.Sum(size => size)];
+        byte[] lacing = [.. head[HeaderSize..bodyAt]];
+        byte[] bytes = new byte[bodyAt + lacing.Sum(size => size)];
         stream.Position = at;
-        bool whole = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
-        bytes.AsSpan(ChecksumAt, 4).Clear();
-        return !whole || Checksum(bytes) != BinaryPrimitives.ReadUInt32LittleEndian(head[ChecksumAt..])
-            ? null
-            : new OggPage(
-                head[5],
-                BinaryPrimitives.ReadInt64LittleEndian(head[6..]),
-                BinaryPrimitives.ReadUInt32LittleEndian(head[14..]),
-                BinaryPrimitives.ReadUInt32LittleEndian(head[18..]),
-                lacing,
-                bytes[bodyAt..]
-            );
-    }
-
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
-    {
-        uint crc = 0;
-        foreach (byte value in bytes)
+        int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        if (count < bytes.Length)
         {
-            crc = crc << 8 ^ CrcTable[crc >> 24 ^ value];
+            return null;
         }
 
-        return crc;
+        // The checksum covers the page with zeros in its own place.
+        bytes.AsSpan(ChecksumAt, sizeof(uint)).Clear();
+        if (OggChecksum.Of(bytes) != BinaryPrimitives.ReadUInt32LittleEndian(head[ChecksumAt..]))
+        {
+            return null;
+        }
+
+        return new OggPage(
+            head[FlagsAt],
+            BinaryPrimitives.ReadInt64LittleEndian(head[GranuleAt..]),
+            BinaryPrimitives.ReadUInt32LittleEndian(head[SerialAt..]),
+            BinaryPrimitives.ReadUInt32LittleEndian(head[SequenceAt..]),
+            lacing,
+            bytes[bodyAt..]
+        );
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Concentus;
 using Concentus.Structs;
 
@@ -10,18 +9,20 @@ namespace Anpi.Audio;
 /// </summary>
 public sealed class OpusReader
 {
-    private const int GranulesPerSample = 48_000 / Sound.Rate,
-        LongestPacket = Sound.Rate * 120 / 1000;
-    private const int MaxHole = 600 * Sound.Rate,
-        MaxPacketBytes = 1 << 24;
+    private const int MaxPacketSamples = 120 * Sound.SamplesPerMs;
+    private const int MaxHoleSamples = 600 * Sound.Rate;
+    private const int MaxPacketBytes = 1 << 24;
+
+    // The first packet follows a page header and one byte of lacing.
+    private const int FirstPacketAt = 28;
 
     private readonly Stream _stream;
     private readonly List<byte> _partial = [];
     private IOpusDecoder? _decoder;
-    private uint _serial,
-        _sequence;
-    private int _channels,
-        _preSkip;
+    private uint _serial;
+    private uint _sequence;
+    private int _channels;
+    private int _preSkip;
     private long _decoded;
 
     /// <exception cref="InvalidDataException">The two header packets are not there.</exception>
@@ -40,7 +41,9 @@ public sealed class OpusReader
     public long Position => Math.Max(0, _decoded - _preSkip);
 
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head.Length > 46 && head.StartsWith("OggS"u8) && head[28..].StartsWith("OpusHead"u8) && head[46] == 0;
+        head.Length > FirstPacketAt
+        && head.StartsWith(OggPage.CapturePattern)
+        && OpusHeaders.HasPlainMapping(head[FirstPacketAt..]);
 
     /// <summary>The sound of the pages that are there now; call again for more.</summary>
     /// <param name="skipBefore">Pages that end before this sample are passed over without decoding.</param>
@@ -48,35 +51,43 @@ public sealed class OpusReader
     {
         while (OggPage.Read(_stream) is { } page)
         {
-            if ((page.Flags & OggPage.First) != 0 && Ended)
+            bool beginsChainedStream = page.IsFirst && Ended;
+            if (beginsChainedStream)
             {
                 ReadHeaders(page);
+                continue;
             }
-            else if (page.Serial == _serial)
+
+            if (page.Serial != _serial)
             {
-                bool afterDamage = page.Sequence != _sequence + 1;
-                List<byte[]> packets = Packets(page);
-                long end = page.Granule / GranulesPerSample;
-                Ended = (page.Flags & OggPage.Last) != 0;
-                if (page.Granule >= 0 && end - _preSkip < skipBefore)
-                {
-                    _decoded = end;
-                    continue;
-                }
-
-                float[] samples = Sound.Join(packets.Select(Decode));
-                long count = samples.Length / _channels,
-                    hole = afterDamage ? Math.Clamp(end - count - _decoded, 0, MaxHole) : 0;
-                if (hole > 0)
-                {
-                    yield return Advance(new float[hole * _channels], hole);
-                }
-
-                yield return Advance(
-                    samples,
-                    Ended && page.Granule >= 0 ? Math.Clamp(end - _decoded, 0, count) : count
-                );
+                continue;
             }
+
+            bool afterDamage = FollowsLostPage(page);
+            List<byte[]> packets = TakePackets(page);
+            long end = page.Granule / OpusHeaders.GranulesPerSample;
+            Ended = page.IsLast;
+            if (page.EndsPacket && end - _preSkip < skipBefore)
+            {
+                _decoded = end;
+                continue;
+            }
+
+            float[] samples = Sound.Join(packets.Select(Decode));
+            long count = samples.Length / _channels;
+            long hole = afterDamage ? Math.Clamp(end - count - _decoded, 0, MaxHoleSamples) : 0;
+            if (hole > 0)
+            {
+                yield return Advance(new float[hole * _channels], hole);
+            }
+
+            // The last packet is padded, and the last page's granule tells where the sound ends.
+            if (Ended && page.EndsPacket)
+            {
+                count = Math.Clamp(end - _decoded, 0, count);
+            }
+
+            yield return Advance(samples, count);
         }
     }
 
@@ -87,6 +98,8 @@ public sealed class OpusReader
         return Position;
     }
 
+    private bool FollowsLostPage(OggPage page) => page.Sequence != _sequence + 1;
+
     private RawBlock Advance(float[] samples, long count)
     {
         long skipped = Math.Clamp(_preSkip - _decoded, 0, count);
@@ -96,12 +109,22 @@ public sealed class OpusReader
 
     private float[] Decode(byte[] packet)
     {
+        if (packet.Length == 0)
+        {
+            return [];
+        }
+
         try
         {
-            int count =
-                packet.Length == 0 ? 0 : Math.Clamp(OpusPacketInfo.GetNumSamples(packet, Sound.Rate), 0, LongestPacket);
+            int count = Math.Clamp(OpusPacketInfo.GetNumSamples(packet, Sound.Rate), 0, MaxPacketSamples);
+            if (count == 0)
+            {
+                return [];
+            }
+
             float[] samples = new float[count * _channels];
-            return count == 0 || _decoder!.Decode(packet, samples, count) == count ? samples : [];
+            int decoded = _decoder!.Decode(packet, samples, count);
+            return decoded == count ? samples : [];
         }
         catch (Exception error) when (error is OpusException or ArgumentException)
         {
@@ -109,11 +132,11 @@ public sealed class OpusReader
         }
     }
 
-    private List<byte[]> Packets(OggPage page)
+    /// <summary>The packets that end on this page. One that goes on is kept for the next.</summary>
+    private List<byte[]> TakePackets(OggPage page)
     {
-        bool continued = (page.Flags & OggPage.Continued) != 0,
-            lostStart = continued && page.Sequence != _sequence + 1;
-        if (!continued || lostStart || _partial.Count > MaxPacketBytes)
+        bool lostStart = page.ContinuesPacket && FollowsLostPage(page);
+        if (!page.ContinuesPacket || lostStart || _partial.Count > MaxPacketBytes)
         {
             _partial.Clear();
         }
@@ -125,7 +148,7 @@ public sealed class OpusReader
         {
             _partial.AddRange(page.Body.AsSpan(at, size));
             at += size;
-            if (size < 255)
+            if (size < OggPage.FullSegmentBytes)
             {
                 packets.Add([.. _partial]);
                 _partial.Clear();
@@ -137,48 +160,33 @@ public sealed class OpusReader
 
     private Dictionary<string, string> ReadHeaders(OggPage? first)
     {
-        if (
-            first is not { Body: { Length: >= 19 } head }
-            || !head.AsSpan().StartsWith("OpusHead"u8)
-            || head[9] is not (1 or 2)
-        )
+        if (first is null || !OpusHeaders.IsMonoOrStereo(first.Body))
         {
             throw new InvalidDataException("the Ogg Opus header is damaged or cut short");
         }
 
-        (_serial, _sequence, _channels, _decoded, Ended) = (first.Serial, first.Sequence, head[9], 0, false);
-        _preSkip = BitConverter.ToUInt16(head, 10) / GranulesPerSample;
+        _serial = first.Serial;
+        _sequence = first.Sequence;
+        _channels = OpusHeaders.Channels(first.Body);
+        _preSkip = OpusHeaders.PreSkipSamples(first.Body);
+        _decoded = 0;
+        Ended = false;
         OpusCodecFactory.AttemptToUseNativeLibrary = false;
         _decoder = OpusCodecFactory.CreateDecoder(Sound.Rate, _channels);
         while (OggPage.Read(_stream) is { } page)
         {
-            if (page.Serial == _serial && Packets(page) is [byte[] packet, ..])
+            if (page.Serial != _serial)
             {
-                return ParseTags(packet);
+                continue;
+            }
+
+            List<byte[]> packets = TakePackets(page);
+            if (packets.Count > 0)
+            {
+                return OpusHeaders.ParseTags(packets[0]);
             }
         }
 
         throw new InvalidDataException("the Ogg Opus file ends before its sound begins");
-    }
-
-    private static Dictionary<string, string> ParseTags(ReadOnlySpan<byte> packet)
-    {
-        var tags = new Dictionary<string, string>();
-        // The vendor's name, the number of comments, then the comments, each after its length.
-        for (int at = 8, field = 0; packet.StartsWith("OpusTags"u8) && at + 4 <= packet.Length; field++)
-        {
-            int size = field == 1 ? 0 : (int)Math.Min(BitConverter.ToUInt32(packet[at..]), packet.Length - at - 4);
-            if (
-                field > 1
-                && Encoding.UTF8.GetString(packet.Slice(at + 4, size)).Split('=', 2) is [string key, string value]
-            )
-            {
-                tags[key] = value;
-            }
-
-            at += 4 + size;
-        }
-
-        return tags;
     }
 }

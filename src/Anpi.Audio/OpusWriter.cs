@@ -1,4 +1,3 @@
-using System.Text;
 using Concentus;
 using Concentus.Enums;
 
@@ -8,59 +7,37 @@ namespace Anpi.Audio;
 public sealed class OpusWriter
 {
     /// <summary>The sound before the file's first sample that warms the codec up, so that files join without a click.</summary>
-    public const int LeadIn = 3 * Packet;
+    public const int LeadIn = 3 * PacketSamples;
 
-    private const int Packet = Sound.Rate / 25,
-        PacketsPerPage = 12,
-        Bitrate = 16_000,
-        Complexity = 3;
-    private const int GranulesPerSample = 48_000 / Sound.Rate;
+    private const int PacketSamples = Sound.Rate / 25;
+    private const int PacketsPerPage = 12;
+    private const int BitsPerSecond = 16_000;
+    private const int Complexity = 3;
+    private const int MaxPacketBytes = 400;
 
     private readonly Stream _stream;
     private readonly IOpusEncoder _encoder;
     private readonly List<byte[]> _packets = [];
-    private readonly short[] _input = new short[Packet];
-    private readonly int _delay,
-        _leadIn;
+    private readonly short[] _input = new short[PacketSamples];
+    private readonly int _delaySamples;
+    private readonly int _leadInSamples;
     private uint _pages;
-    private long _fed;
+    private long _samplesFed;
 
     public OpusWriter(Stream stream, IEnumerable<KeyValuePair<string, string>> tags, ReadOnlySpan<float> leadIn)
     {
         _stream = stream;
         OpusCodecFactory.AttemptToUseNativeLibrary = false;
         _encoder = OpusCodecFactory.CreateEncoder(Sound.Rate, 1, OpusApplication.OPUS_APPLICATION_AUDIO);
-        (_encoder.Bitrate, _encoder.Complexity, _encoder.SignalType) = (
-            Bitrate,
-            Complexity,
-            OpusSignal.OPUS_SIGNAL_VOICE
-        );
-        (_delay, _leadIn) = (_encoder.Lookahead, leadIn.Length);
+        _encoder.Bitrate = BitsPerSecond;
+        _encoder.Complexity = Complexity;
+        _encoder.SignalType = OpusSignal.OPUS_SIGNAL_VOICE;
+        _delaySamples = _encoder.Lookahead;
+        _leadInSamples = leadIn.Length;
 
-        short preSkip = (short)((leadIn.Length + _delay) * GranulesPerSample);
-        string[] comments = [.. tags.Select(tag => $"{tag.Key}={tag.Value}")];
-        byte[] head =
-        [
-            .. "OpusHead"u8,
-            1,
-            1,
-            .. BitConverter.GetBytes(preSkip),
-            .. BitConverter.GetBytes(Sound.Rate),
-            0,
-            0,
-            0,
-        ];
-        byte[] text =
-        [
-            .. "OpusTags"u8,
-            .. Counted("Anpi"),
-            .. BitConverter.GetBytes(comments.Length),
-            .. comments.SelectMany(Counted),
-        ];
-        _stream.Write([
-            .. OggPage.Of(OggPage.First, 0, _pages++, [head]).ToBytes(),
-            .. OggPage.Of(0, 0, _pages++, [text]).ToBytes(),
-        ]);
+        byte[] headPage = NextPage(OggPage.First, granule: 0, [OpusHeaders.MonoHead(_leadInSamples + _delaySamples)]);
+        byte[] tagsPage = NextPage(OggPage.NoFlags, granule: 0, [OpusHeaders.Tags(tags)]);
+        _stream.Write([.. headPage, .. tagsPage]);
         Write(leadIn);
     }
 
@@ -71,17 +48,18 @@ public sealed class OpusWriter
     {
         foreach (float sample in samples)
         {
-            if (Feed(sample) && _packets.Count == PacketsPerPage)
+            bool endedPacket = Feed(sample);
+            if (endedPacket && _packets.Count == PacketsPerPage)
             {
-                WritePage(0, _fed);
+                WritePage(OggPage.NoFlags, _samplesFed);
             }
         }
     }
 
     public void Finish()
     {
-        long end = _fed + _delay;
-        while (_fed < end || _fed % Packet != 0)
+        long end = _samplesFed + _delaySamples;
+        while (_samplesFed < end || _samplesFed % PacketSamples != 0)
         {
             Feed(0);
         }
@@ -91,24 +69,30 @@ public sealed class OpusWriter
 
     private bool Feed(float sample)
     {
-        _input[_fed++ % Packet] = Sound.ToInt16(sample);
-        if (_fed % Packet != 0)
+        _input[_samplesFed % PacketSamples] = Sound.ToInt16(sample);
+        _samplesFed++;
+        if (_samplesFed % PacketSamples != 0)
         {
             return false;
         }
 
-        byte[] packet = new byte[400];
-        _packets.Add(packet[.._encoder.Encode(_input, Packet, packet, packet.Length)]);
+        byte[] packet = new byte[MaxPacketBytes];
+        int length = _encoder.Encode(_input, PacketSamples, packet, packet.Length);
+        _packets.Add(packet[..length]);
         return true;
     }
 
     private void WritePage(byte flags, long samples)
     {
-        _stream.Write(OggPage.Of(flags, samples * GranulesPerSample, _pages++, _packets).ToBytes());
+        _stream.Write(NextPage(flags, samples * OpusHeaders.GranulesPerSample, _packets));
         _packets.Clear();
-        Written = samples - _delay - _leadIn;
+        Written = samples - _delaySamples - _leadInSamples;
     }
 
-    private static byte[] Counted(string text) =>
-        [.. BitConverter.GetBytes(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)];
+    private byte[] NextPage(byte flags, long granule, IReadOnlyList<byte[]> packets)
+    {
+        var page = OggPage.Of(flags, granule, _pages, packets);
+        _pages++;
+        return page.ToBytes();
+    }
 }

@@ -7,87 +7,104 @@ public static class Pitch
 {
     public const double FrameSeconds = 0.02;
 
-    // At 8 kHz, for 60 to 500 Hz.
-    private const int Rate = Sound.Rate / 2,
-        Window = 480,
-        Hop = 160,
-        MinLag = 16,
-        MaxLag = 133,
-        Smoothing = 8,
-        Neighbours = 12;
-    private const float Voiced = 0.55f,
-        NearlyBest = 0.9f,
-        Quietest = 0.02f;
+    // Pitch is tracked at 8 kHz, where these lags cover 60 to 500 Hz.
+    private const int Rate = Sound.Rate / 2;
+    private const int WindowSamples = 480;
+    private const int HopSamples = 160;
+    private const int MinLag = 16;
+    private const int MaxLag = 133;
+    private const int SmoothingSamples = 8;
+
+    private const float MinVoicedCorrelation = 0.55f;
+    private const float NearlyBestShare = 0.9f;
+    private const float QuietEnergyShare = 0.02f;
+
+    private const int NeighbourFrames = 12;
+    private const int MinVoicedNeighbours = 3;
+    private const double MinLeapOctaves = 0.75;
+    private const double MaxStrayOctaves = 0.65;
 
     /// <returns>Hertz for each frame, by its middle; 0 where there is no voice.</returns>
     public static double[] Track(ReadOnlySpan<float> samples)
     {
-        // A moving sum leaves little above 2 kHz, where formants outweigh the harmonics.
-        float[] low = new float[samples.Length / 2 + Window + MaxLag];
-        for (int at = 0; at + Smoothing <= samples.Length; at += 2)
+        float[] low = LowPassAtHalfRate(samples);
+        float[] energies = new float[samples.Length / 2 / HopSamples];
+        for (int frame = 0; frame < energies.Length; frame++)
         {
-            foreach (float sample in samples.Slice(at, Smoothing))
-            {
-                low[Window / 2 + at / 2] += sample;
-            }
+            energies[frame] = Dot(low, frame * HopSamples, frame * HopSamples);
         }
 
-        float[] energies =
+        float quiet = QuietEnergyShare * energies.DefaultIfEmpty().Max();
+        double[] hertz =
         [
-            .. Enumerable.Range(0, samples.Length / 2 / Hop).Select(frame => Dot(low, frame * Hop, frame * Hop)),
+            .. energies.Select((energy, frame) => energy > quiet ? Estimate(low, frame * HopSamples, energy) : 0),
         ];
-        float quiet = Quietest * energies.DefaultIfEmpty().Max();
-        return WithoutOctaveErrors([
-            .. energies.Select((energy, frame) => energy > quiet ? Estimate(low, frame * Hop, energy) : 0),
-        ]);
+        return WithoutOctaveErrors(hertz);
     }
 
     /// <summary>A voice does not leap an octave, so a frame that is that far from its neighbours' median is halved or doubled, and one that is still far is dropped.</summary>
     public static double[] WithoutOctaveErrors(double[] hertz) =>
-        [
-            .. hertz.Select(
-                (here, frame) =>
-                {
-                    double[] around =
-                    [
-                        .. hertz
-                            .Take(Math.Max(0, frame - Neighbours)..(frame + Neighbours + 1))
-                            .Where(other => other > 0)
-                            .Order(),
-                    ];
-                    double octaves = here == 0 || around.Length < 3
-                            ? double.NaN
-                            : Math.Log2(here / around[around.Length / 2]),
-                        leap = Math.Abs(octaves) > 0.75 ? Math.Round(octaves) : 0;
-                    return Math.Abs(octaves - leap) < 0.65 ? here / Math.Pow(2, leap) : 0;
-                }
-            ),
-        ];
+        [.. Enumerable.Range(0, hertz.Length).Select(frame => InNeighboursOctave(hertz, frame))];
 
-    private static double Estimate(float[] low, int at, float energy)
+    private static double InNeighboursOctave(double[] hertz, int frame)
     {
-        Span<float> fits = stackalloc float[MaxLag + 1];
-        float best = 0,
-            later = Dot(low, at + MinLag - 1, at + MinLag - 1);
-        for (int lag = MinLag - 1; lag <= MaxLag; lag++)
+        Range neighbours = Math.Max(0, frame - NeighbourFrames)..(frame + NeighbourFrames + 1);
+        double[] voiced = [.. hertz.Take(neighbours).Where(other => other > 0).Order()];
+        if (hertz[frame] == 0 || voiced.Length < MinVoicedNeighbours)
         {
-            best = Math.Max(
-                best,
-                fits[lag] = Dot(low, at, at + lag) / MathF.Sqrt(energy * Math.Max(later, 1e-4f * energy))
-            );
-            later += low[at + lag + Window] * low[at + lag + Window] - low[at + lag] * low[at + lag];
+            return 0;
         }
 
+        double median = voiced[voiced.Length / 2];
+        double octaves = Math.Log2(hertz[frame] / median);
+        double leap = Math.Abs(octaves) > MinLeapOctaves ? Math.Round(octaves) : 0;
+        return Math.Abs(octaves - leap) < MaxStrayOctaves ? hertz[frame] / Math.Pow(2, leap) : 0;
+    }
+
+    /// <summary>A moving sum leaves little above 2 kHz, where formants outweigh the harmonics.</summary>
+    private static float[] LowPassAtHalfRate(ReadOnlySpan<float> samples)
+    {
+        float[] low = new float[samples.Length / 2 + WindowSamples + MaxLag];
+        for (int at = 0; at + SmoothingSamples <= samples.Length; at += 2)
+        {
+            foreach (float sample in samples.Slice(at, SmoothingSamples))
+            {
+                low[WindowSamples / 2 + at / 2] += sample;
+            }
+        }
+
+        return low;
+    }
+
+    /// <summary>The frequency of the shortest lag whose correlation peaks nearly as high as any, or 0.</summary>
+    private static double Estimate(float[] low, int at, float energy)
+    {
+        Span<float> correlations = stackalloc float[MaxLag + 1];
+        float best = 0;
+        float laggedEnergy = Dot(low, at + MinLag - 1, at + MinLag - 1);
+        for (int lag = MinLag - 1; lag <= MaxLag; lag++)
+        {
+            float norm = MathF.Sqrt(energy * Math.Max(laggedEnergy, 1e-4f * energy));
+            correlations[lag] = Dot(low, at, at + lag) / norm;
+            best = Math.Max(best, correlations[lag]);
+
+            float entering = low[at + lag + WindowSamples];
+            float leaving = low[at + lag];
+            laggedEnergy += entering * entering - leaving * leaving;
+        }
+
+        float threshold = Math.Max(MinVoicedCorrelation, NearlyBestShare * best);
         for (int lag = MinLag; lag < MaxLag; lag++)
         {
-            if (
-                fits[lag] >= Math.Max(Voiced, NearlyBest * best)
-                && fits[lag] > fits[lag - 1]
-                && fits[lag] >= fits[lag + 1]
-            )
+            float before = correlations[lag - 1];
+            float here = correlations[lag];
+            float after = correlations[lag + 1];
+            bool isPeak = here > before && here >= after;
+            if (isPeak && here >= threshold)
             {
-                return Rate
-                    / (lag + 0.5 * (fits[lag - 1] - fits[lag + 1]) / (fits[lag - 1] - 2 * fits[lag] + fits[lag + 1]));
+                // The top of the parabola through the three points lies between whole lags.
+                double offset = 0.5 * (before - after) / (before - 2 * here + after);
+                return Rate / (lag + offset);
             }
         }
 
@@ -97,7 +114,7 @@ public static class Pitch
     private static float Dot(float[] samples, int a, int b)
     {
         Vector<float> sum = Vector<float>.Zero;
-        for (int n = 0; n < Window; n += Vector<float>.Count)
+        for (int n = 0; n < WindowSamples; n += Vector<float>.Count)
         {
             sum += new Vector<float>(samples, a + n) * new Vector<float>(samples, b + n);
         }

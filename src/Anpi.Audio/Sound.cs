@@ -6,6 +6,8 @@ public static class Sound
     public const int Rate = 16_000;
     public const int SamplesPerMs = Rate / 1000;
 
+    internal const float Int16FullScale = 32768;
+
     public static float[] Join(IEnumerable<float[]> blocks)
     {
         var all = new List<float>();
@@ -40,22 +42,5 @@ public static class Sound
     }
 
     public static short ToInt16(float sample) =>
-        (short)Math.Clamp(MathF.Round(sample * 32768), short.MinValue, short.MaxValue);
-}
-
-/// <summary>Interleaved samples as a file or a card gives them.</summary>
-public readonly record struct RawBlock(float[] Samples, int Rate, int Channels)
-{
-    public double Seconds => (double)Samples.Length / Channels / Rate;
-
-    public static RawBlock Of(ReadOnlySpan<short> samples, int rate, int channels)
-    {
-        float[] scaled = new float[samples.Length];
-        for (int n = 0; n < scaled.Length; n++)
-        {
-            scaled[n] = samples[n] / 32768f;
-        }
-
-        return new RawBlock(scaled, rate, channels);
-    }
+        (short)Math.Clamp(MathF.Round(sample * Int16FullScale), short.MinValue, short.MaxValue);
 }

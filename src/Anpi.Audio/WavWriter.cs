@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NAudio.Wave;
 
 namespace Anpi.Audio;
@@ -23,9 +24,8 @@ public static class WavWriter
         using var writer = new WaveFileWriter(stream, new WaveFormat(Sound.Rate, 16, 1));
         foreach (float[] block in blocks)
         {
-            writer.Write(
-                System.Runtime.InteropServices.MemoryMarshal.AsBytes(Array.ConvertAll(block, Sound.ToInt16).AsSpan())
-            );
+            short[] samples = Array.ConvertAll(block, Sound.ToInt16);
+            writer.Write(MemoryMarshal.AsBytes(samples.AsSpan()));
         }
     }
 }

@@ -6,12 +6,16 @@ namespace Anpi.Files;
 /// <summary>What .NET does not offer on folders: durable entries, and locks that end with their process.</summary>
 public static partial class Folder
 {
-    private const int ReadOnlyCloseOnExec = 0x80000,
-        Exclusive = 2,
-        NonBlocking = 4,
-        WouldBlock = 11,
-        Interrupted = 4,
-        NoSuchEntry = 2;
+    // The flags of open(2) and flock(2).
+    private const int ReadOnlyCloseOnExec = 0x80000;
+    private const int Exclusive = 2;
+    private const int NonBlocking = 4;
+    private const int Unlock = 8;
+
+    // Values of errno.
+    private const int NoSuchEntry = 2;
+    private const int Interrupted = 4;
+    private const int WouldBlock = 11;
 
     /// <summary>Makes the folder's new, renamed and removed entries survive a power cut.</summary>
     public static void Sync(string path)
@@ -47,7 +51,7 @@ public static partial class Folder
         Sync(Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
-    private static Held? Lock(string path, int operation)
+    private static HeldLock? Lock(string path, int operation)
     {
         SafeFileHandle handle = OpenFolder(path);
         while (Flock(handle, operation) != 0)
@@ -60,15 +64,18 @@ public static partial class Folder
             }
         }
 
-        return new Held(handle);
+        return new HeldLock(handle);
     }
 
     private static SafeFileHandle OpenFolder(string path)
     {
         int descriptor = Open(path, ReadOnlyCloseOnExec);
-        return descriptor >= 0
-            ? new SafeFileHandle(descriptor, ownsHandle: true)
-            : throw Failure(path, Marshal.GetLastPInvokeError());
+        if (descriptor < 0)
+        {
+            throw Failure(path, Marshal.GetLastPInvokeError());
+        }
+
+        return new SafeFileHandle(descriptor, ownsHandle: true);
     }
 
     private static IOException Failure(string path, int error)
@@ -84,10 +91,8 @@ public static partial class Folder
     private static partial int Flock(SafeFileHandle handle, int operation);
 
     /// <summary>Unlocks before closing: a child process that is just starting still shares the descriptor.</summary>
-    private sealed class Held(SafeFileHandle handle) : IDisposable
+    private sealed class HeldLock(SafeFileHandle handle) : IDisposable
     {
-        private const int Unlock = 8;
-
         public void Dispose()
         {
             if (!handle.IsClosed)

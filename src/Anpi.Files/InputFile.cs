@@ -2,12 +2,14 @@ namespace Anpi.Files;
 
 public static class InputFile
 {
+    private const int BufferBytes = 1 << 16;
+
     /// <summary>Opens a file that a user named, turning every refusal into a plain message.</summary>
     public static FileStream Open(string path)
     {
         try
         {
-            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes);
             if (file.CanSeek)
             {
                 return file;

@@ -8,7 +8,8 @@ public sealed class NewerFormatException(string message) : Exception(message)
         if (found > known)
         {
             throw new NewerFormatException(
-                $"{path} has format version {found}, from a newer release; this one reads up to {known}. Nothing was changed. Install the newer release"
+                $"{path} has format version {found}, from a newer release; this one reads up to {known}. "
+                    + "Nothing was changed. Install the newer release"
             );
         }
     }

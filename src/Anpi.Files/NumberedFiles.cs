@@ -14,21 +14,20 @@ public static class NumberedFiles
         try
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
-            NewerFormatException.ThrowIfNewer(path, document.RootElement.GetProperty("format").GetInt64(), format);
+            long found = document.RootElement.GetProperty("format").GetInt64();
+            NewerFormatException.ThrowIfNewer(path, found, format);
             return document.Deserialize(type);
         }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or KeyNotFoundException
-                        or InvalidOperationException
-                        or FileNotFoundException
-                        or DirectoryNotFoundException
-            )
+        catch (Exception error) when (IsMissing(error) || IsDamaged(error))
         {
             return null;
         }
     }
+
+    private static bool IsMissing(Exception error) => error is FileNotFoundException or DirectoryNotFoundException;
+
+    private static bool IsDamaged(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException;
 }
 
 /// <summary>A folder of things that users store, a JSON file each. Whoever changes them holds its lock.</summary>
@@ -36,18 +35,9 @@ public sealed class NumberedFiles<T>(string folder, JsonTypeInfo<T> type, int fo
     where T : class
 {
     /// <summary>Changes whenever a file does. The folder's own time is not enough: two changes can share one tick of the kernel's clock.</summary>
-    public string Stamp =>
-        string.Concat(
-            Paths()
-                .Select(path =>
-                    new FileInfo(path) is { Exists: true } file
-                        ? $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks} "
-                        : ""
-                )
-        );
+    public string Stamp => string.Concat(Paths().Select(StampOf));
 
-    public IEnumerable<long> Ids =>
-        Paths().Select(file => long.TryParse(Path.GetFileNameWithoutExtension(file), out long number) ? number : 0);
+    public IEnumerable<long> Ids => Paths().Select(IdOf);
 
     /// <summary>Oldest first. A damaged file is left where it is and passed over.</summary>
     public T[] All() => [.. Paths().Select(path => NumberedFiles.Read(path, type, format)).OfType<T>()];
@@ -59,13 +49,15 @@ public sealed class NumberedFiles<T>(string folder, JsonTypeInfo<T> type, int fo
     public void Save(long id, T value) =>
         Folder.ReplaceFile(PathOf(id), JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    /// <summary>With whatever a kill left of a new version of each.</summary>
+    /// <summary>Deletes the files, and any half-written new version of them that a kill left behind.</summary>
     public void Delete(IEnumerable<long> ids)
     {
-        Array.ForEach(
-            [.. ids.SelectMany(id => Directory.GetFiles(folder, Path.GetFileName(PathOf(id)) + "*"))],
-            File.Delete
-        );
+        string[] paths = [.. ids.SelectMany(id => Directory.GetFiles(folder, Path.GetFileName(PathOf(id)) + "*"))];
+        foreach (string path in paths)
+        {
+            File.Delete(path);
+        }
+
         Folder.Sync(folder);
     }
 
@@ -79,6 +71,15 @@ public sealed class NumberedFiles<T>(string folder, JsonTypeInfo<T> type, int fo
 
         return Folder.Lock(folder);
     }
+
+    private static string StampOf(string path)
+    {
+        var file = new FileInfo(path);
+        return file.Exists ? $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks} " : "";
+    }
+
+    private static long IdOf(string path) =>
+        long.TryParse(Path.GetFileNameWithoutExtension(path), out long id) ? id : 0;
 
     private string[] Paths() =>
         Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal)] : [];

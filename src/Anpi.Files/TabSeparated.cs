@@ -9,22 +9,18 @@ public static class TabSeparated
     /// </summary>
     public static IEnumerable<(int Line, string[] Fields)> Rows(string path, params string[] header)
     {
-        bool first = true;
+        bool isFirstRow = true;
         foreach ((int number, string text) in TextFile.Lines(path))
         {
-            string[] fields = [.. text.Split('\t').Select(Unquoted)];
-            fields = fields[..(Array.FindLastIndex(fields, field => field.Length > 0) + 1)];
-            if (fields.Length == 0 || (fields.Length == 1 && fields[0].StartsWith('#')))
+            string[] fields = Fields(text);
+            bool isComment = fields.Length == 1 && fields[0].StartsWith('#');
+            if (fields.Length == 0 || isComment)
             {
                 continue;
             }
 
-            bool isHeader =
-                first
-                && fields.Length > 1
-                && fields[0].Equals(header[0], StringComparison.OrdinalIgnoreCase)
-                && header.Skip(1).Contains(fields[1], StringComparer.OrdinalIgnoreCase);
-            first = false;
+            bool isHeader = isFirstRow && IsHeader(fields, header);
+            isFirstRow = false;
             if (!isHeader)
             {
                 yield return (number, fields);
@@ -32,8 +28,26 @@ public static class TabSeparated
         }
     }
 
-    private static string Unquoted(string field) =>
-        field.Trim() is ['"', .. var inner, '"']
-            ? inner.Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
-            : field.Trim();
+    private static string[] Fields(string line)
+    {
+        string[] fields = [.. line.Split('\t').Select(Unquoted)];
+        int lastFilled = Array.FindLastIndex(fields, field => field.Length > 0);
+        return fields[..(lastFilled + 1)];
+    }
+
+    private static bool IsHeader(string[] fields, string[] header) =>
+        fields.Length > 1
+        && fields[0].Equals(header[0], StringComparison.OrdinalIgnoreCase)
+        && header.Skip(1).Contains(fields[1], StringComparer.OrdinalIgnoreCase);
+
+    private static string Unquoted(string field)
+    {
+        string trimmed = field.Trim();
+        if (trimmed is ['"', .. var inner, '"'])
+        {
+            return inner.Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
+        }
+
+        return trimmed;
+    }
 }

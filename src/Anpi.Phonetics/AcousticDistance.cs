@@ -10,27 +10,31 @@ namespace Anpi.Phonetics;
 /// </summary>
 public sealed class AcousticDistance
 {
-    private const int States = 3,
-        Dimensions = 25,
-        GaussianSize = 2 * Dimensions;
+    private const int States = 3;
+    private const int Dimensions = 25;
+    private const int GaussianSize = 2 * Dimensions;
+    private const int UnitHeaderBytes = 5;
+    private const int BytesPerValue = 2;
 
     private static readonly Lazy<AcousticDistance> ShippedOne = new(() =>
         new AcousticDistance(File.ReadAllBytes(Shipped.Path("model/mixtures.bin")))
     );
 
     private readonly Dictionary<Subword, Unit> _units = [];
-    private readonly ConcurrentDictionary<int, float> _known = new();
+    private readonly ConcurrentDictionary<int, float> _distances = new();
 
     /// <param name="file">For each unit its four bytes and its number of mixtures, then by state and mixture the means and the variances as 16-bit floats.</param>
     public AcousticDistance(byte[] file)
     {
-        for (int at = 0, size; at < file.Length; at += 5 + size)
+        int at = 0;
+        while (at < file.Length)
         {
-            size = States * file[at + 4] * GaussianSize * 2;
-            _units[new Subword((SubwordPart)file[at], file[at + 1], file[at + 2], file[at + 3])] = new Unit(
-                _units.Count,
-                file.AsMemory(at + 5, size)
-            );
+            ReadOnlySpan<byte> header = file.AsSpan(at, UnitHeaderBytes);
+            var subword = new Subword((SubwordPart)header[0], Phone: header[1], Before: header[2], After: header[3]);
+            int mixtures = header[4];
+            int bodyBytes = States * mixtures * GaussianSize * BytesPerValue;
+            _units[subword] = new Unit(_units.Count, file.AsMemory(at + UnitHeaderBytes, bodyBytes));
+            at += UnitHeaderBytes + bodyBytes;
         }
     }
 
@@ -39,10 +43,12 @@ public sealed class AcousticDistance
     /// <summary>Equation 1, for diagonal Gaussians given as means and then variances.</summary>
     public static double Bhattacharyya(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
-        double apart = 0,
-            spread = 1;
-        for (int mean = 0, variance = a.Length / 2; variance < a.Length; mean++, variance++)
+        double apart = 0;
+        double spread = 1;
+        int dimensions = a.Length / 2;
+        for (int mean = 0; mean < dimensions; mean++)
         {
+            int variance = dimensions + mean;
             double sum = a[variance] + b[variance];
             apart += (a[mean] - b[mean]) * (a[mean] - b[mean]) / sum;
             spread *= sum * sum / (4.0 * a[variance] * b[variance]);
@@ -56,14 +62,15 @@ public sealed class AcousticDistance
 
     public double Between(Subword p, Subword q)
     {
-        (Unit a, Unit b) = (Find(p), Find(q));
-        return a == b
-            ? 0
-            : _known.GetOrAdd(
-                Math.Min(a.Number, b.Number) * _units.Count + Math.Max(a.Number, b.Number),
-                static (_, pair) => Measure(pair.a.Gaussians, pair.b.Gaussians),
-                (a, b)
-            );
+        Unit a = Find(p);
+        Unit b = Find(q);
+        if (a == b)
+        {
+            return 0;
+        }
+
+        int pairKey = Math.Min(a.Number, b.Number) * _units.Count + Math.Max(a.Number, b.Number);
+        return _distances.GetOrAdd(pairKey, static (_, pair) => Measure(pair.a.Gaussians, pair.b.Gaussians), (a, b));
     }
 
     /// <summary>Equations 2 and 3: the nearest pair of Gaussians in each state, averaged over the states.</summary>
@@ -72,33 +79,54 @@ public sealed class AcousticDistance
         double total = 0;
         for (int state = 0; state < States; state++)
         {
-            double nearest = double.MaxValue;
-            for (int j = state * a.Length / States; j < (state + 1) * a.Length / States; j += GaussianSize)
-            {
-                for (int k = state * b.Length / States; k < (state + 1) * b.Length / States; k += GaussianSize)
-                {
-                    nearest = Math.Min(nearest, Bhattacharyya(a.AsSpan(j, GaussianSize), b.AsSpan(k, GaussianSize)));
-                }
-            }
-
-            total += nearest;
+            total += NearestPair(GaussiansOfState(a, state), GaussiansOfState(b, state));
         }
 
         return (float)(total / States);
     }
 
-    /// <summary>A unit too rare to have been fitted stands in as its phone.</summary>
-    private Unit Find(Subword unit) =>
-        _units.GetValueOrDefault(unit)
-        ?? _units[new Subword(SubwordPart.Whole, unit.Phone == Phones.Silence ? unit.After : unit.Phone)];
+    private static ReadOnlySpan<float> GaussiansOfState(float[] gaussians, int state)
+    {
+        int size = gaussians.Length / States;
+        return gaussians.AsSpan(state * size, size);
+    }
 
-    private sealed class Unit(int number, ReadOnlyMemory<byte> halves)
+    private static double NearestPair(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
+    {
+        double nearest = double.MaxValue;
+        for (int j = 0; j < a.Length; j += GaussianSize)
+        {
+            for (int k = 0; k < b.Length; k += GaussianSize)
+            {
+                nearest = Math.Min(nearest, Bhattacharyya(a.Slice(j, GaussianSize), b.Slice(k, GaussianSize)));
+            }
+        }
+
+        return nearest;
+    }
+
+    /// <summary>A unit too rare to have been fitted stands in as its phone.</summary>
+    private Unit Find(Subword subword)
+    {
+        if (_units.TryGetValue(subword, out Unit? fitted))
+        {
+            return fitted;
+        }
+
+        byte phone = subword.Phone == Phones.Silence ? subword.After : subword.Phone;
+        return _units[new Subword(SubwordPart.Whole, phone)];
+    }
+
+    private sealed class Unit(int number, ReadOnlyMemory<byte> stored)
     {
         public int Number => number;
 
-        public float[] Gaussians =>
-            field ??= Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(halves.ToArray()).ToArray(), value =>
-                (float)value
-            );
+        public float[] Gaussians => field ??= Unpack();
+
+        private float[] Unpack()
+        {
+            Half[] halves = MemoryMarshal.Cast<byte, Half>(stored.ToArray()).ToArray();
+            return Array.ConvertAll(halves, value => (float)value);
+        }
     }
 }

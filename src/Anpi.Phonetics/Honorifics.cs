@@ -5,7 +5,10 @@ public static class Honorifics
 {
     private static readonly byte[][] Titles =
     [
-        .. "s a N|s a m a|ch a N|k u N".Split('|').Select(title => Phones.Parse(title)),
+        Phones.Parse("s a N"),
+        Phones.Parse("s a m a"),
+        Phones.Parse("ch a N"),
+        Phones.Parse("k u N"),
     ];
 
     /// <summary>さんから, which follows the sender's name near the start of a message.</summary>
@@ -18,7 +21,10 @@ public static class Honorifics
         foreach (byte[] title in Titles)
         {
             int at = phones.IndexOf(title);
-            first = at >= 0 && (first < 0 || at < first) ? at : first;
+            if (at >= 0 && (first < 0 || at < first))
+            {
+                first = at;
+            }
         }
 
         return first;

@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Text;
 
 namespace Anpi.Phonetics;
 
@@ -16,15 +17,14 @@ public static class Kana
         b ヴァ ヴィ ヴ ヴェ ヴォ|y ャ - ュ - ョ|w ヮ - - - -|g ヵ - - ヶ -|j - - デュ - -|ch - - テュ - -|hy - - フュ - -
         """;
 
-    private static readonly (string Kana, byte[] Phones)[] Morae =
+    private const string EmptyCell = "-";
+    private const int HiraganaToKatakana = 'ァ' - 'ぁ';
+
+    private static readonly Mora[] Morae =
     [
-        ("ン", [Phones.MoraicNasal]),
-        ("ッ", [Phones.Geminate]),
-        .. from row in Table.Split('|', '\n')
-        let cells = row.Split(' ')
-        from vowel in Enumerable.Range(Phones.A, 5)
-        where cells[vowel] != "-"
-        select (cells[vowel], Phones.Parse($"{cells[0].Trim('-')} {Phones.Name(vowel)}")),
+        new("ン", [Phones.MoraicNasal]),
+        new("ッ", [Phones.Geminate]),
+        .. Table.Split('|', '\n').SelectMany(MoraeOfRow),
     ];
 
     private static readonly FrozenDictionary<string, byte[]> Sounds = Morae.ToFrozenDictionary(
@@ -36,21 +36,21 @@ public static class Kana
     public static IEnumerable<string> AllMorae =>
         Morae.DistinctBy(mora => Phones.Spell(mora.Phones)).Select(mora => mora.Kana);
 
-    public static bool IsKana(char letter) => letter is (>= 'ぁ' and <= 'ゖ') or (>= 'ァ' and <= 'ヶ') or 'ー';
+    public static bool IsKana(char letter) => IsHiragana(letter) || letter is (>= 'ァ' and <= 'ヶ') or 'ー';
 
     public static string Katakana(string text) =>
-        string.Concat(text.Select(letter => letter is >= 'ぁ' and <= 'ゖ' ? (char)(letter + 0x60) : letter));
+        string.Concat(text.Select(letter => IsHiragana(letter) ? (char)(letter + HiraganaToKatakana) : letter));
 
     /// <param name="katakana">Katakana and ー only.</param>
     /// <param name="marksLength">False for romaji, where an unmarked vowel may well be long.</param>
     public static PhoneSlot[] Pronounce(string katakana, bool marksLength = true)
     {
+        float ownLength = marksLength ? 0 : PhoneSlot.UnknownLength;
         var slots = new List<PhoneSlot>();
-        for (int at = 0, size; at < katakana.Length; at += size)
+        foreach (string mora in SplitIntoMorae(katakana))
         {
-            size = at + 1 < katakana.Length && Sounds.ContainsKey(katakana.Substring(at, 2)) ? 2 : 1;
             byte before = slots.Count > 0 ? slots[^1].Best : Phones.Silence;
-            byte[] phones = katakana[at] == 'ー' ? [before] : Sounds[katakana.Substring(at, size)];
+            byte[] phones = mora == "ー" ? [before] : Sounds[mora];
             if (phones[0] == before)
             {
                 if (Phones.IsVowel(before))
@@ -61,25 +61,16 @@ public static class Kana
                 continue;
             }
 
-            // オウ and エイ are mostly long vowels (サトウ, ケイコ) but not always (イノウエ, タケイ).
-            float presence = (before, phones[0]) switch
-            {
-                (Phones.O, Phones.U) => 0.3f,
-                (Phones.E, Phones.I) => 0.45f,
-                _ => 1,
-            };
+            float presence = PresenceAfter(before, phones[0]);
             if (presence < 1)
             {
                 slots[^1] = slots[^1] with { Long = Math.Max(slots[^1].Long, 1 - presence) };
             }
 
-            slots.AddRange(
-                phones.Select(phone => new PhoneSlot(
-                    0,
-                    [new Guess(phone, presence)],
-                    marksLength ? 0 : PhoneSlot.UnknownLength
-                ))
-            );
+            foreach (byte phone in phones)
+            {
+                slots.Add(new PhoneSlot(0, [new Guess(phone, presence)], ownLength));
+            }
         }
 
         return [.. slots];
@@ -88,20 +79,73 @@ public static class Kana
     /// <summary>Heard phones in katakana, for people to read. A consonant whose vowel went unheard gets the usual devoiced one.</summary>
     public static string Spell(ReadOnlySpan<byte> phones)
     {
-        var text = new System.Text.StringBuilder();
-        for (int at = 0; at < phones.Length; at++)
+        var text = new StringBuilder();
+        int at = 0;
+        while (at < phones.Length)
         {
             byte first = phones[at];
-            byte usual = Phones.Name(first) is "sh" or "ch" or "j" or "h" ? Phones.I : Phones.U;
-            byte[] mora = !Phones.IsConsonant(first)
-                ? [first]
-                : [first, at + 1 < phones.Length && Phones.IsVowel(phones[at + 1]) ? phones[++at] : usual];
+            bool hasVowel = Phones.IsConsonant(first) && at + 1 < phones.Length && Phones.IsVowel(phones[at + 1]);
+            byte[] mora = hasVowel ? [first, phones[at + 1]] : AsMora(first);
             text.Append(Spelling(mora) ?? Spelling(mora[1..]));
+            at += hasVowel ? 2 : 1;
         }
 
         return text.ToString();
     }
 
+    private static bool IsHiragana(char letter) => letter is >= 'ぁ' and <= 'ゖ';
+
+    private static IEnumerable<Mora> MoraeOfRow(string row)
+    {
+        string[] cells = row.Split(' ');
+        string consonant = cells[0] == EmptyCell ? "" : cells[0];
+        for (int vowel = Phones.A; vowel <= Phones.O; vowel++)
+        {
+            if (cells[vowel] != EmptyCell)
+            {
+                yield return new Mora(cells[vowel], Phones.Parse($"{consonant} {Phones.Name(vowel)}"));
+            }
+        }
+    }
+
+    private static IEnumerable<string> SplitIntoMorae(string katakana)
+    {
+        int at = 0;
+        while (at < katakana.Length)
+        {
+            bool isDigraph = at + 1 < katakana.Length && Sounds.ContainsKey(katakana.Substring(at, 2));
+            int length = isDigraph ? 2 : 1;
+            yield return katakana.Substring(at, length);
+            at += length;
+        }
+    }
+
+    /// <summary>
+    /// The probability that a phone is a sound of its own. オウ and エイ are mostly long vowels (サトウ, ケイコ), but not
+    /// always (イノウエ, タケイ).
+    /// </summary>
+    private static float PresenceAfter(byte before, byte phone) =>
+        (before, phone) switch
+        {
+            (Phones.O, Phones.U) => 0.3f,
+            (Phones.E, Phones.I) => 0.45f,
+            _ => 1,
+        };
+
+    /// <summary>The mora for a phone that was heard by itself.</summary>
+    private static byte[] AsMora(byte phone)
+    {
+        if (!Phones.IsConsonant(phone))
+        {
+            return [phone];
+        }
+
+        byte devoicedVowel = Phones.Name(phone) is "sh" or "ch" or "j" or "h" ? Phones.I : Phones.U;
+        return [phone, devoicedVowel];
+    }
+
     private static string? Spelling(byte[] phones) =>
-        Array.Find(Morae, mora => mora.Phones.AsSpan().SequenceEqual(phones)).Kana;
+        Array.Find(Morae, mora => mora.Phones.AsSpan().SequenceEqual(phones))?.Kana;
+
+    private sealed record Mora(string Kana, byte[] Phones);
 }

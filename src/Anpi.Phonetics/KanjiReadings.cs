@@ -7,12 +7,14 @@ public static class KanjiReadings
 {
     public const int MaxReadings = 32;
 
-    // In the units of Lexeme.Cost.
-    private const int CostPerNat = 800,
-        NotAName = 3000,
-        OutOfPlace = 2000,
-        KanaAsWritten = 9000,
-        Beam = 7000;
+    // These are in the units of Lexeme.Cost.
+    private const int CostPerNat = 800;
+    private const int NotANameCost = 3000;
+    private const int OutOfPlaceCost = 2000;
+    private const int KanaAsWrittenCost = 9000;
+    private const int BeamWidth = 7000;
+
+    private const float MaxPenaltyNats = 2;
 
     /// <param name="parts">The name, split where the user put a space.</param>
     public static IEnumerable<Reading> Of(string[] parts)
@@ -25,11 +27,11 @@ public static class KanjiReadings
 
         int best = routes.Count > 0 ? routes.Min(route => route.Cost) : 0;
         return Cheapest(routes)
-            .Where(route => route.Cost <= best + Beam)
+            .Where(route => route.Cost <= best + BeamWidth)
             .Select(route => new Reading(
                 route.Kana,
                 Kana.Pronounce(route.Kana),
-                Math.Min(2, (route.Cost - best) / (4f * CostPerNat)),
+                Math.Min(MaxPenaltyNats, (route.Cost - best) / (4f * CostPerNat)),
                 route.Guessed
             ));
     }
@@ -42,37 +44,37 @@ public static class KanjiReadings
     private static List<Route> RoutesWithVariants(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
     {
         string[] usual = [.. parts.Select(KanjiVariants.ToUsual)];
-        return
-        [
-            .. Routes(usual, lookUp),
-            .. usual.SequenceEqual(parts)
-                ? []
-                : Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + CostPerNat }),
-        ];
+        List<Route> routes = Routes(usual, lookUp);
+        if (!usual.SequenceEqual(parts))
+        {
+            routes.AddRange(Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + CostPerNat }));
+        }
+
+        return routes;
     }
 
     private static List<Route> Routes(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
     {
-        List<Route> routes = [new Route("", 0, 0, IsName: true, Guessed: false)];
+        List<Route> routes = [new Route(Kana: "", Cost: 0, Words: 0, IsName: true, Guessed: false)];
         foreach (string part in parts)
         {
             ILookup<int, Lexeme> words = lookUp(part)
                 .Concat(AsWritten(part))
                 .Where(word => word.Kana.All(Kana.IsKana))
                 .ToLookup(word => word.Start);
-            List<Route>[] ending = [routes, .. part.Select(_ => new List<Route>())];
+            List<Route>[] endingAt = [routes, .. part.Select(_ => new List<Route>())];
             for (int at = 0; at < part.Length; at++)
             {
-                foreach (Route route in Cheapest(ending[at]))
+                foreach (Route route in Cheapest(endingAt[at]))
                 {
                     foreach (Lexeme word in words[at])
                     {
-                        ending[word.End].Add(Extended(route, word, part[at..word.End]));
+                        endingAt[word.End].Add(Extended(route, word, part[at..word.End]));
                     }
                 }
             }
 
-            routes = ending[^1];
+            routes = endingAt[^1];
         }
 
         return routes;
@@ -81,26 +83,29 @@ public static class KanjiReadings
     private static IEnumerable<Lexeme> AsWritten(string part) =>
         from start in Enumerable.Range(0, part.Length)
         from length in Enumerable.Range(1, part[start..].TakeWhile(Kana.IsKana).Count())
-        select new Lexeme(start, start + length, part.Substring(start, length), NameRole.EitherName, KanaAsWritten);
+        select new Lexeme(start, start + length, part.Substring(start, length), NameRole.EitherName, KanaAsWrittenCost);
 
     private static Route Extended(Route route, Lexeme word, string written)
     {
-        bool isName = word.Role != NameRole.NotAName,
-            inPlace = word.Role != (route.Words == 0 ? NameRole.GivenName : NameRole.Surname);
-        bool guessed =
-            route.Guessed || (written.Length == 1 && !Kana.IsKana(written[0]) && (route.Words >= 2 || !isName));
+        bool isName = word.Role != NameRole.NotAName;
+        NameRole wrongRole = route.Words == 0 ? NameRole.GivenName : NameRole.Surname;
+        bool inPlace = word.Role != wrongRole;
+        int roleCost = (isName, inPlace) switch
+        {
+            (false, _) => NotANameCost,
+            (true, false) => OutOfPlaceCost,
+            (true, true) => 0,
+        };
+
+        bool followsFullName = route.Words >= 2;
+        bool isSingleKanji = written.Length == 1 && !Kana.IsKana(written[0]);
+        bool isGuess = isSingleKanji && (followsFullName || !isName);
         return new Route(
-            route.Kana + Kana.Katakana(word.Kana),
-            route.Cost
-                + word.Cost
-                + (
-                    !isName ? NotAName
-                    : inPlace ? 0
-                    : OutOfPlace
-                ),
-            route.Words + 1,
-            route.IsName && isName && inPlace && route.Words < 2,
-            guessed
+            Kana: route.Kana + Kana.Katakana(word.Kana),
+            Cost: route.Cost + word.Cost + roleCost,
+            Words: route.Words + 1,
+            IsName: route.IsName && isName && inPlace && !followsFullName,
+            Guessed: route.Guessed || isGuess
         );
     }
 

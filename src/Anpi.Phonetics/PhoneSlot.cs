@@ -2,12 +2,6 @@ namespace Anpi.Phonetics;
 
 public readonly record struct Guess(byte Phone, float Probability);
 
-/// <summary>Takes slots one by one, so that a reader need not allocate them.</summary>
-public interface ISlotSink
-{
-    void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong);
-}
-
 /// <summary>
 /// One place where a phone was, or may have been, said. Spoken and typed names and archived messages are all rows of these.
 /// </summary>

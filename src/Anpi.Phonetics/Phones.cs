@@ -6,29 +6,24 @@ namespace Anpi.Phonetics;
 /// <summary>The phone set. The numbers are stored in archives and match the model's outputs, so the order is fixed.</summary>
 public static class Phones
 {
-    public const byte Silence = 0,
-        A = 1,
-        I = 2,
-        U = 3,
-        E = 4,
-        O = 5,
-        MoraicNasal = 6,
-        Geminate = 7;
+    public const byte Silence = 0;
+    public const byte A = 1;
+    public const byte I = 2;
+    public const byte U = 3;
+    public const byte E = 4;
+    public const byte O = 5;
+    public const byte MoraicNasal = 6;
+    public const byte Geminate = 7;
     public const int Count = 35;
 
     private static readonly string[] Names =
         "sil a i u e o N q k g s sh z j t ch ts d n h f b p m y r w ky gy ny hy by py my ry".Split(' ');
 
-    /// <summary>Also how other tools write them. Sounds that only loanwords have take their nearest phone.</summary>
-    private static readonly FrozenDictionary<string, byte> Numbers = Names
-        .Select((name, number) => (name, number))
-        .Concat(
-            "sp=sil pau=sil silB=sil silE=sil cl=q Q=q A=a I=i U=u E=e O=o v=b dy=j ty=ch zy=j sy=sh fy=hy kw=k gw=g"
-                .Split(' ')
-                .Select(pair => pair.Split('='))
-                .Select(pair => (name: pair[0], number: Array.IndexOf(Names, pair[1])))
-        )
-        .ToFrozenDictionary(entry => entry.name, entry => (byte)entry.number);
+    /// <summary>How other tools write the phones. Sounds that only loanwords have take their nearest phone.</summary>
+    private const string Aliases =
+        "sp=sil pau=sil silB=sil silE=sil cl=q Q=q A=a I=i U=u E=e O=o v=b dy=j ty=ch zy=j sy=sh fy=hy kw=k gw=g";
+
+    private static readonly FrozenDictionary<string, byte> Numbers = NumberNamesAndAliases();
 
     public static bool IsVowel(int phone) => phone is >= A and <= O;
 
@@ -69,5 +64,17 @@ public static class Phones
         }
 
         return [.. phones];
+    }
+
+    private static FrozenDictionary<string, byte> NumberNamesAndAliases()
+    {
+        Dictionary<string, byte> numbers = Names.Index().ToDictionary(name => name.Item, name => (byte)name.Index);
+        foreach (string alias in Aliases.Split(' '))
+        {
+            string[] sides = alias.Split('=');
+            numbers.Add(sides[0], numbers[sides[1]]);
+        }
+
+        return numbers.ToFrozenDictionary();
     }
 }

@@ -8,53 +8,73 @@ namespace Anpi.Phonetics;
 /// </summary>
 internal static class RareReadings
 {
-    private const int LongestName = 6,
-        NameCost = 9500,
-        KanjiCost = 9000,
-        CostPerRank = 300;
+    private const int LongestName = 6;
+    private const int NameCost = 9500;
+    private const int KanjiCost = 9000;
+    private const int CostPerRank = 300;
 
     public static IEnumerable<Lexeme> In(string text)
     {
-        ILookup<string, int> places = Enumerable
-            .Range(0, text.Length)
-            .SelectMany(start =>
-                Enumerable
-                    .Range(1, Math.Min(LongestName, text.Length - start))
-                    .Select(length => (word: text.Substring(start, length), start))
-            )
-            .ToLookup(entry => entry.word, entry => entry.start);
-        IEnumerable<Lexeme> At(string word, string kana, NameRole role, int cost) =>
-            places[word].Select(start => new Lexeme(start, start + word.Length, kana, role, cost));
-
-        // 蘭奈 [らんな] /(f) Ranna/, where s, g, f, m and u mark people's names.
-        IEnumerable<Lexeme> names = Entries("enamdict", places)
-            .Where(fields => fields is [_, ['[', .., ']'], var kinds, ..] && kinds.AsSpan().ContainsAny("sgfmu"))
-            .SelectMany(fields => At(fields[0], fields[1][1..^1], NameRole.EitherName, NameCost));
-
-        // 翔 6646 G9 ショウ かけ.る T1 か {soar}, where a full stop comes before the inflection.
-        IEnumerable<Lexeme> kanji = Entries("kanjidic", places)
-            .SelectMany(fields =>
-                fields
-                    .Skip(1)
-                    .Select(field => field.Trim('-').Split('.')[0])
-                    .Where(kana => kana.Length > 0 && kana.All(Kana.IsKana))
-                    .SelectMany((kana, rank) => At(fields[0], kana, NameRole.NotAName, KanjiCost + rank * CostPerRank))
-            );
-        return names.Concat(kanji);
+        ILookup<string, int> starts = StartsOfSubstrings(text);
+        HashSet<string> wanted = [.. starts.Select(group => group.Key)];
+        return from entry in Names(wanted).Concat(SingleKanji(wanted))
+            from start in starts[entry.Written]
+            select new Lexeme(start, start + entry.Written.Length, entry.Kana, entry.Role, entry.Cost);
     }
 
-    private static IEnumerable<string[]> Entries(string dictionary, ILookup<string, int> wanted)
+    private static ILookup<string, int> StartsOfSubstrings(string text)
+    {
+        var substrings =
+            from start in Enumerable.Range(0, text.Length)
+            from length in Enumerable.Range(1, Math.Min(LongestName, text.Length - start))
+            select (Text: text.Substring(start, length), Start: start);
+        return substrings.ToLookup(substring => substring.Text, substring => substring.Start);
+    }
+
+    /// <summary>A line reads <c>蘭奈 [らんな] /(f) Ranna/</c>, where s, g, f, m and u mark people's names.</summary>
+    private static IEnumerable<Entry> Names(HashSet<string> wanted)
+    {
+        foreach (string[] fields in Lines("enamdict", wanted))
+        {
+            if (fields is [var written, ['[', .. var kana, ']'], var kinds, ..] && kinds.AsSpan().ContainsAny("sgfmu"))
+            {
+                yield return new Entry(written, kana, NameRole.EitherName, NameCost);
+            }
+        }
+    }
+
+    /// <summary>A line reads <c>翔 6646 G9 ショウ かけ.る T1 か {soar}</c>, where a full stop comes before the inflection.</summary>
+    private static IEnumerable<Entry> SingleKanji(HashSet<string> wanted)
+    {
+        foreach (string[] fields in Lines("kanjidic", wanted))
+        {
+            IEnumerable<string> readings = fields
+                .Skip(1)
+                .Select(field => field.Trim('-').Split('.')[0])
+                .Where(kana => kana.Length > 0 && kana.All(Kana.IsKana));
+            foreach ((int rank, string kana) in readings.Index())
+            {
+                yield return new Entry(fields[0], kana, NameRole.NotAName, KanjiCost + rank * CostPerRank);
+            }
+        }
+    }
+
+    /// <summary>The fields of the lines whose first word is wanted.</summary>
+    private static IEnumerable<string[]> Lines(string dictionary, HashSet<string> wanted)
     {
         string? path = Array.Find([Shipped.Path(dictionary), $"/usr/share/edict/{dictionary}"], File.Exists);
-        HashSet<string> words = [.. wanted.Select(group => group.Key)];
-        return path is null
-            ? []
-            : File.ReadLines(path, TextFile.EucJp)
-                .Where(line =>
-                    words
-                        .GetAlternateLookup<ReadOnlySpan<char>>()
-                        .Contains(line.AsSpan(0, Math.Max(0, line.IndexOf(' '))))
-                )
-                .Select(line => line.Split(' '));
+        if (path is null)
+        {
+            return [];
+        }
+
+        var lookup = wanted.GetAlternateLookup<ReadOnlySpan<char>>();
+        return File.ReadLines(path, TextFile.EucJp)
+            .Where(line => lookup.Contains(FirstWord(line)))
+            .Select(line => line.Split(' '));
     }
+
+    private static ReadOnlySpan<char> FirstWord(string line) => line.AsSpan(0, Math.Max(0, line.IndexOf(' ')));
+
+    private readonly record struct Entry(string Written, string Kana, NameRole Role, int Cost);
 }

@@ -8,6 +8,8 @@ namespace Anpi.Phonetics;
 public static partial class Romaji
 {
     private const int MaxReadings = 4;
+    private const char CombiningMacron = '\u0304';
+    private const char CombiningCircumflex = '\u0302';
 
     private static readonly Dictionary<string, string> Kunrei =
         "si=shi ti=chi tu=tsu hu=fu zi=ji di=ji du=zu dzu=zu wo=o"
@@ -22,16 +24,16 @@ public static partial class Romaji
     {
         string plain = word.ToLowerInvariant()
             .Normalize(NormalizationForm.FormD)
-            .Replace('\u0304', '-')
-            .Replace('\u0302', '-')
+            .Replace(CombiningMacron, '-')
+            .Replace(CombiningCircumflex, '-')
             .Replace('l', 'r');
         plain = LongH().Replace(plain, "-");
         plain = DoubleNAtEnd().Replace(plain, "n");
         List<string> spellings = [plain];
         foreach (Match n in AmbiguousN().Matches(plain).Reverse())
         {
-            spellings.AddRange([.. spellings.Select(spelling => spelling.Insert(n.Index + 1, "'"))]);
-            spellings = [.. spellings.Take(MaxReadings)];
+            IEnumerable<string> withMoraicN = spellings.Select(spelling => spelling.Insert(n.Index + 1, "'"));
+            spellings = [.. spellings.Concat(withMoraicN).Take(MaxReadings)];
         }
 
         return spellings.Select(spelling => Convert(spelling, word));
@@ -41,32 +43,45 @@ public static partial class Romaji
     {
         var kana = new StringBuilder();
         int at = 0;
-        for (Match mora; at < spelling.Length; at += mora.Length)
+        while (at < spelling.Length)
         {
-            mora = Mora().Match(spelling, at);
+            Match mora = Mora().Match(spelling, at);
             if (!mora.Success)
             {
                 throw new BadInputException($"cannot read '{word}' as romaji; type the name in kana");
             }
 
-            string syllable = Kunrei.GetValueOrDefault(mora.Value, mora.Value);
-            kana.Append(
-                mora.Groups["syllable"].Success
-                    ? Kana.Spell(
-                        Phones.Parse($"{syllable[..^1].Replace("jy", "j", StringComparison.Ordinal)} {syllable[^1]}")
-                    )
-                : mora.Groups["nasal"].Success ? "ン"
-                : mora.Value == "-" ? "ー"
-                : mora.Value == "'" ? ""
-                : "ッ"
-            );
+            kana.Append(KanaOf(mora));
+            at += mora.Length;
         }
 
         return kana.ToString();
     }
 
+    private static string KanaOf(Match mora) =>
+        mora.Value switch
+        {
+            _ when mora.Groups["syllable"].Success => KanaOfSyllable(mora.Value),
+            _ when mora.Groups["nasal"].Success => "ン",
+            "-" => "ー",
+            "'" => "",
+            _ => "ッ",
+        };
+
+    private static string KanaOfSyllable(string syllable)
+    {
+        string hepburn = Kunrei.GetValueOrDefault(syllable, syllable);
+        string consonant = hepburn[..^1].Replace("jy", "j", StringComparison.Ordinal);
+        char vowel = hepburn[^1];
+        return Kana.Spell(Phones.Parse($"{consonant} {vowel}"));
+    }
+
+    /// <summary>A syllable, ン, the first half of a doubled consonant, a length mark, or the apostrophe after ン.</summary>
     [GeneratedRegex(
-        @"\G(?:(?<syllable>(?:[kgnhbpmrsztdj]y|sh|ch|ts|dz(?=u)|[kgszjtdnhfbpmyrwv])?[aiueo])|(?<nasal>n|m(?=[bpm]))|(?<double>[kgszjtdhfbpc])(?=\k<double>)|t(?=ch)|-|')"
+        @"\G(?:(?<syllable>(?:[kgnhbpmrsztdj]y|sh|ch|ts|dz(?=u)|[kgszjtdnhfbpmyrwv])?[aiueo])"
+            + @"|(?<nasal>n|m(?=[bpm]))"
+            + @"|(?<double>[kgszjtdhfbpc])(?=\k<double>)|t(?=ch)"
+            + @"|-|')"
     )]
     private static partial Regex Mora();
 

@@ -10,9 +10,9 @@ namespace Anpi.Recognition;
 public sealed partial class AcousticModel : IDisposable
 {
     /// <summary>CTC tokens: the blank in silence's place, the phones, and a mark that lengthens the vowel before it.</summary>
-    public const int Tokens = Phones.Count + 1,
-        Blank = Phones.Silence,
-        LongMark = Phones.Count;
+    public const int Tokens = Phones.Count + 1;
+    public const int Blank = Phones.Silence;
+    public const int LongMark = Phones.Count;
 
     /// <summary>The 20 ms frames either side that an output frame depends on.</summary>
     public const int ContextFrames = 43;
@@ -25,11 +25,7 @@ public sealed partial class AcousticModel : IDisposable
     {
         path ??= Shipped.Path("model/acoustic.onnx");
         _session = new(() => Load(path));
-        _identity = new(() =>
-        {
-            using FileStream file = File.OpenRead(path);
-            return Convert.ToHexStringLower(SHA256.HashData(file))[..16];
-        });
+        _identity = new(() => HashOf(path));
     }
 
     /// <summary>Stored with everything recognised, so that a new model is noticed.</summary>
@@ -39,10 +35,8 @@ public sealed partial class AcousticModel : IDisposable
     /// <returns>Probabilities, [20 ms frames, <see cref="Tokens"/>]</returns>
     public float[] Posteriors(float[] features)
     {
-        using var input = OrtValue.CreateTensorValueFromMemory(
-            features,
-            [1, features.Length / FeatureStream.Bands, FeatureStream.Bands]
-        );
+        long[] shape = [1, features.Length / FeatureStream.Bands, FeatureStream.Bands];
+        using var input = OrtValue.CreateTensorValueFromMemory(features, shape);
         using var options = new RunOptions();
         using IDisposableReadOnlyCollection<OrtValue> outputs = _session.Value.Run(
             options,
@@ -59,6 +53,12 @@ public sealed partial class AcousticModel : IDisposable
         {
             _session.Value.Dispose();
         }
+    }
+
+    private static string HashOf(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(file))[..16];
     }
 
     private static InferenceSession Load(string path)

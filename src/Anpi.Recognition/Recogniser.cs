@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Anpi.Audio;
 using Anpi.Phonetics;
 
@@ -12,17 +13,20 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
 {
     public const int SamplesPerFrame = PhoneSlot.FrameMs * Sound.SamplesPerMs;
 
-    // 3.2 s. Longer blocks waste less on context, shorter ones bring news sooner.
-    private const int BlockFrames = 160,
-        ValuesPerFrame = 2 * FeatureStream.Bands;
+    // A block is 3.2 s. Longer blocks waste less on context, shorter ones bring news sooner.
+    private const int BlockFrames = 160;
+    private const int ValuesPerFrame = 2 * FeatureStream.Bands;
 
     private readonly FeatureStream _features = new();
     private readonly SlotDecoder _decoder = new(firstFrame);
     private readonly List<float> _pending = [];
-    private int _context;
+    private int _contextFrames;
 
     /// <summary>Every slot before this frame has been returned.</summary>
     public long Settled => _decoder.Settled;
+
+    /// <summary>How many feature values the next block takes, with its context on both sides.</summary>
+    private int ValuesForBlock => (_contextFrames + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame;
 
     /// <summary>Where to start so that the slots from <paramref name="frame"/> on equal those of an unbroken run.</summary>
     public static long StartFor(long frame) => Math.Max(0, frame / BlockFrames - 2) * BlockFrames;
@@ -37,15 +41,12 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
     {
         _features.Push(samples, _pending);
         List<PhoneSlot> slots = [];
-        for (
-            int needed;
-            _pending.Count >= (needed = (_context + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame);
-
-        )
+        while (_pending.Count >= ValuesForBlock)
         {
-            Run(needed, BlockFrames, slots);
-            _pending.RemoveRange(0, (_context + BlockFrames - AcousticModel.ContextFrames) * ValuesPerFrame);
-            _context = AcousticModel.ContextFrames;
+            Run(ValuesForBlock, BlockFrames, slots);
+            int spentFrames = _contextFrames + BlockFrames - AcousticModel.ContextFrames;
+            _pending.RemoveRange(0, spentFrames * ValuesPerFrame);
+            _contextFrames = AcousticModel.ContextFrames;
         }
 
         return slots;
@@ -55,7 +56,7 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
     {
         _features.Finish(_pending);
         List<PhoneSlot> slots = [];
-        int frames = (_pending.Count + ValuesPerFrame - 1) / ValuesPerFrame - _context;
+        int frames = (_pending.Count + ValuesPerFrame - 1) / ValuesPerFrame - _contextFrames;
         if (frames > 0)
         {
             Run(_pending.Count, frames, slots);
@@ -67,16 +68,17 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
 
     private void Run(int values, int frames, List<PhoneSlot> slots)
     {
-        float[] features = [.. System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_pending)[..values]];
-        float[]? posteriors = features.AsSpan().ContainsAnyExcept(features[0]) ? model.Posteriors(features) : null;
+        float[] features = [.. CollectionsMarshal.AsSpan(_pending)[..values]];
+        bool isSilent = !features.AsSpan().ContainsAnyExcept(features[0]);
+        float[] posteriors = isSilent ? [] : model.Posteriors(features);
         Span<float> silence = stackalloc float[AcousticModel.Tokens];
         silence[AcousticModel.Blank] = 1;
-        for (int frame = _context; frame < _context + frames; frame++)
+        for (int frame = _contextFrames; frame < _contextFrames + frames; frame++)
         {
-            _decoder.Push(
-                posteriors is null ? silence : posteriors.AsSpan(frame * AcousticModel.Tokens, AcousticModel.Tokens),
-                slots
-            );
+            Span<float> tokens = isSilent
+                ? silence
+                : posteriors.AsSpan(frame * AcousticModel.Tokens, AcousticModel.Tokens);
+            _decoder.Push(tokens, slots);
         }
     }
 }

@@ -4,8 +4,9 @@ namespace Anpi.Audio;
 
 public sealed class AlsaInput : ISoundInput
 {
-    private const int PeriodMs = 20,
-        StallMs = 2000;
+    private const int PeriodMs = 20;
+    private const int StallMs = 2000;
+    private const int BufferMs = 2000;
 
     private readonly Pcm _pcm;
     private readonly short[] _samples;
@@ -13,7 +14,7 @@ public sealed class AlsaInput : ISoundInput
 
     public AlsaInput(string name)
     {
-        _pcm = Pcm.Open(name, capture: true, PeriodMs, bufferMs: 2000);
+        _pcm = Pcm.Open(name, capture: true, PeriodMs, BufferMs);
         _samples = new short[_pcm.Rate * PeriodMs / 1000 * _pcm.Channels];
     }
 
@@ -34,13 +35,20 @@ public sealed class AlsaInput : ISoundInput
             int frames = _pcm.Read(_samples);
             if (frames is Pcm.Xrun or Pcm.Suspended)
             {
-                (Overruns, _started) = (Overruns + 1, false);
+                Overruns++;
+                _started = false;
+                continue;
             }
-            else if (frames is not (0 or Pcm.TryAgain or Pcm.Interrupted))
+
+            bool nothingYet = frames is 0 or Pcm.TryAgain or Pcm.Interrupted;
+            if (!nothingYet)
             {
-                return RawBlock.Of(_samples.AsSpan(0, _pcm.Check(frames) * _pcm.Channels), _pcm.Rate, _pcm.Channels);
+                _pcm.Check(frames);
+                return RawBlock.Of(_samples.AsSpan(0, frames * _pcm.Channels), _pcm.Rate, _pcm.Channels);
             }
-            else if (!_pcm.Wait(StallMs))
+
+            bool soundCame = _pcm.Wait(StallMs);
+            if (!soundCame)
             {
                 throw new IOException("the card has stopped sending sound");
             }

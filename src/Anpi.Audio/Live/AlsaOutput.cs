@@ -9,7 +9,11 @@ public sealed class AlsaOutput : ISoundOutput
 
     public AlsaOutput(string name) => _pcm = Pcm.Open(name, capture: false, periodMs: 20, bufferMs: 160);
 
-    public void Write(float[] samples) => Send((_resampler ??= new Resampler(Sound.Rate, _pcm.Rate)).Process(samples));
+    public void Write(float[] samples)
+    {
+        _resampler ??= new Resampler(Sound.Rate, _pcm.Rate);
+        Send(_resampler.Process(samples));
+    }
 
     public void Drain()
     {
@@ -35,7 +39,8 @@ public sealed class AlsaOutput : ISoundOutput
             samples[n] = Sound.ToInt16(mono[n / _pcm.Channels]);
         }
 
-        for (int at = 0; at < samples.Length; )
+        int at = 0;
+        while (at < samples.Length)
         {
             int frames = _pcm.Write(samples.AsSpan(at));
             if (frames is Pcm.Xrun or Pcm.Suspended)
@@ -44,7 +49,8 @@ public sealed class AlsaOutput : ISoundOutput
             }
             else if (frames != Pcm.Interrupted)
             {
-                at += _pcm.Check(frames) * _pcm.Channels;
+                _pcm.Check(frames);
+                at += frames * _pcm.Channels;
             }
         }
     }

@@ -15,7 +15,9 @@ public sealed class CommandInput : ISoundInput
 
     public CommandInput(string command, int rate)
     {
-        (_rate, _bytes) = (rate, new byte[rate / 10 * sizeof(short)]);
+        _rate = rate;
+        int samplesPerBlock = rate / 10;
+        _bytes = new byte[samplesPerBlock * sizeof(short)];
         _process = Process.Start(
             new ProcessStartInfo("/bin/sh", ["-c", command])
             {
@@ -26,7 +28,12 @@ public sealed class CommandInput : ISoundInput
         )!;
         _process.StandardInput.Close();
         _process.ErrorDataReceived += (_, line) =>
-            _complaint = string.IsNullOrWhiteSpace(line.Data) ? _complaint : $": {line.Data}";
+        {
+            if (!string.IsNullOrWhiteSpace(line.Data))
+            {
+                _complaint = $": {line.Data}";
+            }
+        };
         _process.BeginErrorReadLine();
     }
 
@@ -39,9 +46,12 @@ public sealed class CommandInput : ISoundInput
             count = _process.StandardOutput.BaseStream.ReadAtLeast(_bytes, _bytes.Length, throwOnEndOfStream: false);
         }
 
-        return count >= sizeof(short)
-            ? RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, 1)
-            : throw new IOException($"the radio command stopped sending sound{_complaint}");
+        if (count < sizeof(short))
+        {
+            throw new IOException($"the radio command stopped sending sound{_complaint}");
+        }
+
+        return RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, channels: 1);
     }
 
     public void Dispose()

@@ -19,33 +19,29 @@ public static partial class SoundCards
     {
         try
         {
-            return
-            [
-                .. CardLine()
-                    .Matches(File.ReadAllText(Path.Combine(root, "proc/asound/cards")))
-                    .Select(line =>
-                    {
-                        string card = Path.Combine(root, "sys/class/sound/card" + line.Groups["number"].Value);
-                        bool Has(char direction) =>
-                            Directory.Exists(
-                                Path.Combine(root, $"sys/class/sound/pcmC{line.Groups["number"].Value}D0{direction}")
-                            );
-                        Match port = UsbInterface().Match(new DirectoryInfo(card).LinkTarget ?? "");
-                        return new SoundCard(
-                            line.Groups["id"].Value,
-                            line.Groups["name"].Value.Trim(),
-                            port.Success ? port.Groups[1].Value : null,
-                            Has('c'),
-                            Has('p')
-                        );
-                    })
-                    .OrderBy(card => card.UsbPort ?? card.Id, StringComparer.Ordinal),
-            ];
+            string listing = File.ReadAllText(Path.Combine(root, "proc/asound/cards"));
+            IEnumerable<SoundCard> cards = CardLine().Matches(listing).Select(line => Describe(line, root));
+            return [.. cards.OrderBy(card => card.UsbPort ?? card.Id, StringComparer.Ordinal)];
         }
         catch (IOException)
         {
             return [];
         }
+    }
+
+    private static SoundCard Describe(Match line, string root)
+    {
+        string number = line.Groups["number"].Value;
+        string devices = Path.Combine(root, "sys/class/sound");
+        var card = new DirectoryInfo(Path.Combine(devices, $"card{number}"));
+        Match port = UsbInterface().Match(card.LinkTarget ?? "");
+        return new SoundCard(
+            Id: line.Groups["id"].Value,
+            Name: line.Groups["name"].Value.Trim(),
+            UsbPort: port.Success ? port.Groups[1].Value : null,
+            Captures: Directory.Exists(Path.Combine(devices, $"pcmC{number}D0c")),
+            Plays: Directory.Exists(Path.Combine(devices, $"pcmC{number}D0p"))
+        );
     }
 
     [GeneratedRegex(@"^ ?(?<number>\d+) \[(?<id>\S+) *\]: .*? - (?<name>.*)$", RegexOptions.Multiline)]

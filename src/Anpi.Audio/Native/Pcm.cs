@@ -3,16 +3,22 @@ using System.Runtime.InteropServices;
 namespace Anpi.Audio.Native;
 
 /// <summary>An open libasound stream of 16-bit samples at a rate that the card itself offers. For one thread.</summary>
-public sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
+internal sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
 {
-    public const int Interrupted = -4,
-        TryAgain = -11,
-        Xrun = -32,
-        Suspended = -86;
+    // The library returns errno, negated.
+    public const int Interrupted = -4;
+    public const int TryAgain = -11;
+    public const int Xrun = -32;
+    public const int Suspended = -86;
+
     private const string Library = "libasound.so.2";
-    private const int NonBlocking = 1,
-        Interleaved = 3,
-        Signed16LittleEndian = 2;
+    private const int NonBlocking = 1;
+    private const int Interleaved = 3;
+    private const int Signed16LittleEndian = 2;
+    private const int PlaybackStream = 0;
+    private const int CaptureStream = 1;
+    private const int PreferredRate = 48_000;
+    private const int PreferredChannels = 2;
 
     private string _name = "";
 
@@ -31,39 +37,20 @@ public sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
         }
 
         _ = snd_lib_error_set_handler(&Quiet);
-        int status = snd_pcm_open(out Pcm pcm, name, capture ? 1 : 0, NonBlocking);
+        int status = snd_pcm_open(out Pcm pcm, name, capture ? CaptureStream : PlaybackStream, NonBlocking);
         pcm._name = name;
-        nint wanted = 0;
         try
         {
             pcm.Check(status);
             // Blocking at open would wait for ever on a busy card. A writer may block from here on; a reader uses Wait.
             pcm.Check(snd_pcm_nonblock(pcm, capture ? 1 : 0));
-            pcm.Check(snd_pcm_hw_params_malloc(out wanted));
-            pcm.Check(snd_pcm_hw_params_any(pcm, wanted));
-            int rate = 48_000,
-                channels = 2,
-                periodUs = periodMs * 1000,
-                bufferUs = bufferMs * 1000;
-            pcm.Check(snd_pcm_hw_params_set_rate_resample(pcm, wanted, 0));
-            pcm.Check(snd_pcm_hw_params_set_access(pcm, wanted, Interleaved));
-            pcm.Check(snd_pcm_hw_params_set_format(pcm, wanted, Signed16LittleEndian));
-            pcm.Check(snd_pcm_hw_params_set_channels_near(pcm, wanted, ref channels));
-            pcm.Check(snd_pcm_hw_params_set_rate_near(pcm, wanted, ref rate, 0));
-            pcm.Check(snd_pcm_hw_params_set_period_time_near(pcm, wanted, ref periodUs, 0));
-            pcm.Check(snd_pcm_hw_params_set_buffer_time_near(pcm, wanted, ref bufferUs, 0));
-            pcm.Check(snd_pcm_hw_params(pcm, wanted));
-            (pcm.Rate, pcm.Channels) = (rate, channels);
+            pcm.Configure(periodMs, bufferMs);
             return pcm;
         }
         catch
         {
             pcm.Dispose();
             throw;
-        }
-        finally
-        {
-            snd_pcm_hw_params_free(wanted);
         }
     }
 
@@ -86,10 +73,44 @@ public sealed unsafe partial class Pcm() : SafeHandle(0, ownsHandle: true)
     /// <summary>Its errors are left to the next call to report: an underrun here only means that it has drained.</summary>
     public void Drain() => _ = snd_pcm_drain(this);
 
-    public int Check(int status) =>
-        status >= 0 ? status : throw new IOException($"{_name}: {Marshal.PtrToStringUTF8(snd_strerror(status))}");
+    public void Check(int status)
+    {
+        if (status < 0)
+        {
+            throw new IOException($"{_name}: {Marshal.PtrToStringUTF8(snd_strerror(status))}");
+        }
+    }
 
     protected override bool ReleaseHandle() => snd_pcm_close(handle) == 0;
+
+    /// <summary>Asks for the preferred format, and takes the nearest that the card offers.</summary>
+    private void Configure(int periodMs, int bufferMs)
+    {
+        nint wanted = 0;
+        try
+        {
+            Check(snd_pcm_hw_params_malloc(out wanted));
+            Check(snd_pcm_hw_params_any(this, wanted));
+            int rate = PreferredRate;
+            int channels = PreferredChannels;
+            int periodUs = periodMs * 1000;
+            int bufferUs = bufferMs * 1000;
+            Check(snd_pcm_hw_params_set_rate_resample(this, wanted, 0));
+            Check(snd_pcm_hw_params_set_access(this, wanted, Interleaved));
+            Check(snd_pcm_hw_params_set_format(this, wanted, Signed16LittleEndian));
+            Check(snd_pcm_hw_params_set_channels_near(this, wanted, ref channels));
+            Check(snd_pcm_hw_params_set_rate_near(this, wanted, ref rate, 0));
+            Check(snd_pcm_hw_params_set_period_time_near(this, wanted, ref periodUs, 0));
+            Check(snd_pcm_hw_params_set_buffer_time_near(this, wanted, ref bufferUs, 0));
+            Check(snd_pcm_hw_params(this, wanted));
+            Rate = rate;
+            Channels = channels;
+        }
+        finally
+        {
+            snd_pcm_hw_params_free(wanted);
+        }
+    }
 
     /// <summary>The library would print its own complaints at every retry.</summary>
     [UnmanagedCallersOnly]

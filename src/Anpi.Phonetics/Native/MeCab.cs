@@ -20,100 +20,97 @@ internal static unsafe partial class MeCab
     private static readonly Encoding Encoding = TextFile.EucJp;
 
     /// <summary>Every dictionary word anywhere in the text.</summary>
-    public static List<Lexeme> Words(string text) => Analyse<Lexeme>(text, (lattice, bytes, words) =>
-        {
-            for (int at = 0; at < bytes.Length - 1; at++)
-            {
-                for (
-                    Node* node = mecab_lattice_get_begin_nodes(lattice, (nuint)at);
-                    node != null;
-                    node = node->NextAtBeginning
-                )
-                {
-                    if (node->Status == Node.Known)
-                    {
-                        words.Add(
-                            ToLexeme(
-                                Encoding.GetCharCount(bytes, 0, at),
-                                Encoding.GetCharCount(bytes, 0, at + node->Length),
-                                node->WordCost,
-                                FeaturesOf(node)
-                            )
-                        );
-                    }
-                }
-            }
-        });
+    public static List<Lexeme> Words(string text) => Analyse(text, ReadAllWords);
 
     /// <summary>The likeliest words of a sentence. One that is not in the dictionary has no reading among its features.</summary>
     public static List<(string Written, string[] Features)> Parse(string sentence) =>
-        Analyse<(string, string[])>(sentence, (lattice, _, words) =>
-        {
-            for (Node* node = mecab_lattice_get_bos_node(lattice)->Next; node->Next != null; node = node->Next)
-            {
-                words.Add((Encoding.GetString(node->Written, node->Length), FeaturesOf(node)));
-            }
-        });
+        Analyse(sentence, (lattice, _) => ReadBestPath(lattice));
 
-    private static List<T> Analyse<T>(string text, Action<nint, byte[], List<T>> read)
+    private static List<T> Analyse<T>(string text, Func<nint, byte[], List<T>> read)
     {
-        (nint tagger, byte[] bytes, List<T> results) = (
-            Tagger.Value,
-            Encoding.GetBytes(text.Replace('\0', ' ') + '\0'),
-            []
-        );
+        nint tagger = Tagger.Value;
+        byte[] bytes = Encoding.GetBytes(text.Replace('\0', ' ') + '\0');
         nint lattice = mecab_lattice_new();
         try
         {
             fixed (byte* sentence = bytes)
             {
                 mecab_lattice_set_sentence(lattice, sentence);
-                if (mecab_parse_lattice(tagger, lattice) != 0)
-                {
-                    read(lattice, bytes, results);
-                }
+                bool parsed = mecab_parse_lattice(tagger, lattice) != 0;
+                return parsed ? read(lattice, bytes) : [];
             }
         }
         finally
         {
             mecab_lattice_destroy(lattice);
         }
+    }
 
-        return results;
+    private static List<Lexeme> ReadAllWords(nint lattice, byte[] bytes)
+    {
+        List<Lexeme> words = [];
+        for (int at = 0; at < bytes.Length - 1; at++)
+        {
+            Node* first = mecab_lattice_get_begin_nodes(lattice, (nuint)at);
+            for (Node* node = first; node != null; node = node->NextAtBeginning)
+            {
+                if (node->Status == Node.Known)
+                {
+                    int start = Encoding.GetCharCount(bytes, 0, at);
+                    int end = Encoding.GetCharCount(bytes, 0, at + node->Length);
+                    words.Add(ToLexeme(start, end, node->WordCost, FeaturesOf(node)));
+                }
+            }
+        }
+
+        return words;
+    }
+
+    private static List<(string Written, string[] Features)> ReadBestPath(nint lattice)
+    {
+        List<(string Written, string[] Features)> words = [];
+        for (Node* node = mecab_lattice_get_bos_node(lattice)->Next; node->Next != null; node = node->Next)
+        {
+            words.Add((Encoding.GetString(node->Written, node->Length), FeaturesOf(node)));
+        }
+
+        return words;
     }
 
     private static string[] FeaturesOf(Node* node) =>
         Encoding.GetString(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(node->Features)).Split(',');
 
-    /// <summary>The features are four levels of part of speech, two of inflection, the lemma, the reading and the pronunciation.</summary>
-    private static Lexeme ToLexeme(int start, int end, int cost, string[] features) =>
-        new(
-            start,
-            end,
-            features[features[0] == "助詞" ? 8 : 7],
-            features[2] != "人名"
-                ? NameRole.NotAName
-                : features[3] switch
-                {
-                    "姓" => NameRole.Surname,
-                    "名" => NameRole.GivenName,
-                    _ => NameRole.EitherName,
-                },
-            cost
-        );
+    private static Lexeme ToLexeme(int start, int end, int cost, string[] features)
+    {
+        bool isParticle = features[NaistFeature.PartOfSpeech] == "助詞";
+        string kana = features[isParticle ? NaistFeature.Pronunciation : NaistFeature.Reading];
+        NameRole role = features switch
+        {
+            [_, _, "人名", "姓", ..] => NameRole.Surname,
+            [_, _, "人名", "名", ..] => NameRole.GivenName,
+            [_, _, "人名", ..] => NameRole.EitherName,
+            _ => NameRole.NotAName,
+        };
+        return new Lexeme(start, end, kana, role, cost);
+    }
 
     private static nint Open()
     {
         string? folder = Array.Find(Dictionaries, path => File.Exists(Path.Combine(path, "sys.dic")));
-        nint tagger =
-            folder is not null && NativeLibrary.TryLoad(Library, out _)
-                ? mecab_new(5, ["anpi", "-r", "/dev/null", "-d", folder])
-                : 0;
-        return tagger != 0
-            ? tagger
-            : throw new BadInputException(
-                "reading kanji needs the packages libmecab2 and mecab-naist-jdic-eucjp; install them, or type the name in kana"
-            );
+        if (folder is not null && NativeLibrary.TryLoad(Library, out _))
+        {
+            string[] arguments = ["anpi", "-r", "/dev/null", "-d", folder];
+            nint tagger = mecab_new(arguments.Length, arguments);
+            if (tagger != 0)
+            {
+                return tagger;
+            }
+        }
+
+        throw new BadInputException(
+            "reading kanji needs the packages libmecab2 and mecab-naist-jdic-eucjp; "
+                + "install them, or type the name in kana"
+        );
     }
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

@@ -2,22 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace Anpi.Recognition;
 
-/// <summary>A path that is inside a word.</summary>
-/// <param name="Node">In the long-term lexicon, or the complement of one in the manuscripts'.</param>
-/// <param name="From">The lattice node where the word began.</param>
-/// <param name="Key">Of that node's history.</param>
-/// <param name="Score">It includes the tree node's hope.</param>
-internal readonly record struct Trail(int Node, int From, long Key, float Score);
-
 /// <summary>The paths alive at one slot: for each tree node and history the best, and none far behind the best of all.</summary>
-internal sealed class Beam(float width, int most)
+internal sealed class Beam(float width, int wantedPaths)
 {
-    private const int Capacity = 1 << 13,
-        Places = 2 * Capacity,
-        Bins = 64;
+    private const int PlaceBits = 14;
+    private const int Places = 1 << PlaceBits;
+    private const int Capacity = Places / 2;
+    private const int Bins = 64;
+    private const ulong FibonacciMultiplier = 0x9E3779B97F4A7C15;
 
     private readonly Trail[] _trails = new Trail[Capacity];
-    private readonly (int Round, int Index)[] _places = new (int, int)[Places];
+
+    // A hash table over the trails. A place from an earlier round is empty, so clearing touches none of them.
+    private readonly Place[] _places = new Place[Places];
     private int _round = 1;
 
     public int Count { get; private set; }
@@ -27,7 +24,12 @@ internal sealed class Beam(float width, int most)
 
     public ref readonly Trail this[int index] => ref _trails[index];
 
-    public void Clear() => (Count, Floor, _round) = (0, float.NegativeInfinity, _round + 1);
+    public void Clear()
+    {
+        Count = 0;
+        Floor = float.NegativeInfinity;
+        _round++;
+    }
 
     /// <summary>Raises the floor as a path with this score would.</summary>
     public void Expect(float score) => Floor = Math.Max(Floor, score - width);
@@ -35,14 +37,16 @@ internal sealed class Beam(float width, int most)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Trail trail)
     {
-        for (int at = (int)((ulong)(trail.Key * 31 + trail.Node) * 0x9E3779B97F4A7C15 >> 50); ; at = (at + 1) % Places)
+        for (int at = FirstPlace(trail); ; at = (at + 1) % Places)
         {
-            ref (int Round, int Index) place = ref _places[at];
-            if (place.Round != _round)
+            ref Place place = ref _places[at];
+            bool isEmpty = place.Round != _round;
+            if (isEmpty)
             {
                 if (Count < Capacity)
                 {
-                    (place, _trails[Count]) = ((_round, Count), trail);
+                    place = new Place(_round, Count);
+                    _trails[Count] = trail;
                     Count++;
                 }
 
@@ -52,7 +56,11 @@ internal sealed class Beam(float width, int most)
             ref Trail rival = ref _trails[place.Index];
             if (rival.Node == trail.Node && rival.Key == trail.Key)
             {
-                rival = trail.Score > rival.Score ? trail : rival;
+                if (trail.Score > rival.Score)
+                {
+                    rival = trail;
+                }
+
                 break;
             }
         }
@@ -67,15 +75,27 @@ internal sealed class Beam(float width, int most)
         Span<int> counts = stackalloc int[Bins + 1];
         foreach (Trail trail in _trails.AsSpan(0, Count))
         {
-            counts[(int)Math.Clamp((trail.Score - Floor) * Bins / width, 0, Bins)]++;
+            float binsAboveFloor = (trail.Score - Floor) * Bins / width;
+            counts[(int)Math.Clamp(binsAboveFloor, 0, Bins)]++;
         }
 
         int bin = Bins;
-        for (int kept = counts[bin]; bin > 0 && kept < most; kept += counts[bin])
+        int kept = counts[bin];
+        while (bin > 0 && kept < wantedPaths)
         {
             bin--;
+            kept += counts[bin];
         }
 
         Floor += Math.Min(bin, Bins - 1) * width / Bins;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FirstPlace(in Trail trail)
+    {
+        ulong hash = (ulong)(trail.Key * 31 + trail.Node) * FibonacciMultiplier;
+        return (int)(hash >> (64 - PlaceBits));
+    }
+
+    private readonly record struct Place(int Round, int Index);
 }

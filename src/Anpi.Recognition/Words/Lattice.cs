@@ -7,6 +7,8 @@ internal sealed class Lattice
 {
     public const int SentenceEnd = int.MinValue;
 
+    private const double LeastPosterior = 1e-3;
+
     public List<Node> Nodes { get; } = [];
 
     public List<Arc> Arcs { get; } = [];
@@ -15,54 +17,67 @@ internal sealed class Lattice
     /// <param name="sameWord">Arcs whose words give the same value count together.</param>
     public List<(Arc Arc, float Confidence)> Best(int end, Func<int, string> sameWord)
     {
-        double[] before = new double[Nodes.Count],
-            after = new double[Nodes.Count];
-        (before[0], after[end]) = (1, 1);
-        // Every score is taken relative to its node's best, so that nothing underflows.
-        double Odds(in Arc arc) => Math.Exp(Nodes[arc.From].Score + arc.Score - Nodes[arc.To].Score);
-        Span<Arc> arcs = CollectionsMarshal.AsSpan(Arcs);
-        foreach (Arc arc in arcs)
-        {
-            before[arc.To] += before[arc.From] * Odds(arc);
-        }
-
-        List<(Arc Arc, double Posterior)> likely = [];
-        for (int n = arcs.Length - 1; n >= 0; n--)
-        {
-            double onward = after[arcs[n].To] == 0 ? 0 : Odds(arcs[n]) * after[arcs[n].To],
-                posterior = before[arcs[n].From] * onward / before[end];
-            after[arcs[n].From] += onward;
-            if (posterior > 1e-3)
-            {
-                likely.Add((arcs[n], posterior));
-            }
-        }
-
+        List<LikelyArc> likely = LikelyArcs(end);
         List<(Arc, float)> path = [];
-        for (int node = end; node > 0; node = Arcs[Nodes[node].BestArc].From)
+        int node = end;
+        while (node > 0)
         {
             Arc best = Arcs[Nodes[node].BestArc];
-            (double middle, string word) = ((Nodes[best.From].Slot + Nodes[node].Slot) / 2.0, sameWord(best.Word));
-            path.Add(
-                (
-                    best,
-                    (float)
-                        Math.Min(
-                            1,
-                            likely
-                                .Where(rival =>
-                                    Nodes[rival.Arc.From].Slot <= middle
-                                    && middle <= Nodes[rival.Arc.To].Slot
-                                    && sameWord(rival.Arc.Word) == word
-                                )
-                                .Sum(rival => rival.Posterior)
-                        )
-                )
-            );
+            path.Add((best, Confidence(best, likely, sameWord)));
+            node = best.From;
         }
 
         path.Reverse();
         return path;
+    }
+
+    /// <summary>The arcs whose posteriors are worth counting, by the forward-backward algorithm.</summary>
+    private List<LikelyArc> LikelyArcs(int end)
+    {
+        Span<Arc> arcs = CollectionsMarshal.AsSpan(Arcs);
+        double[] forward = new double[Nodes.Count];
+        forward[0] = 1;
+        foreach (Arc arc in arcs)
+        {
+            forward[arc.To] += forward[arc.From] * Odds(arc);
+        }
+
+        double[] backward = new double[Nodes.Count];
+        backward[end] = 1;
+        List<LikelyArc> likely = [];
+        for (int n = arcs.Length - 1; n >= 0; n--)
+        {
+            Arc arc = arcs[n];
+            double onward = backward[arc.To] == 0 ? 0 : Odds(arc) * backward[arc.To];
+            backward[arc.From] += onward;
+            double posterior = forward[arc.From] * onward / forward[end];
+            if (posterior > LeastPosterior)
+            {
+                likely.Add(new LikelyArc(arc, posterior));
+            }
+        }
+
+        return likely;
+    }
+
+    /// <summary>Every score is taken relative to its node's best, so that nothing underflows.</summary>
+    private double Odds(in Arc arc) => Math.Exp(Nodes[arc.From].Score + arc.Score - Nodes[arc.To].Score);
+
+    private float Confidence(Arc best, List<LikelyArc> likely, Func<int, string> sameWord)
+    {
+        double middle = (Nodes[best.From].Slot + Nodes[best.To].Slot) / 2.0;
+        string word = sameWord(best.Word);
+        double sum = 0;
+        foreach ((Arc arc, double posterior) in likely)
+        {
+            bool coversMiddle = Nodes[arc.From].Slot <= middle && middle <= Nodes[arc.To].Slot;
+            if (coversMiddle && sameWord(arc.Word) == word)
+            {
+                sum += posterior;
+            }
+        }
+
+        return (float)Math.Min(1, sum);
     }
 
     /// <param name="Slot">How many slots lie before it.</param>
@@ -71,4 +86,6 @@ internal sealed class Lattice
 
     /// <param name="Word">In the long-term lexicon, or the complement of one in the manuscripts'.</param>
     public readonly record struct Arc(int From, int To, int Word, float Score);
+
+    private readonly record struct LikelyArc(Arc Arc, double Posterior);
 }

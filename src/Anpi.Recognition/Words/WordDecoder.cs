@@ -3,46 +3,33 @@ using Anpi.Phonetics;
 
 namespace Anpi.Recognition;
 
-/// <summary>How the decoder weighs and prunes, in nats. The defaults gave the fewest word errors for their time on held-out speakers.</summary>
-/// <param name="Deletion">For a phone that has no slot.</param>
-/// <param name="WordEnds">The most histories that go on from one slot.</param>
-public sealed record Decoding(
-    float LanguageWeight = 0.9f,
-    float WordBonus = 0,
-    float Deletion = 5.5f,
-    float Width = 12.5f,
-    int Paths = 300,
-    int WordEnds = 8
-);
-
 /// <summary>
 /// A beam search through the lexicon trees, slot by slot. A slot is matched to a phone or skipped, and a phone may be
 /// left out. It reads the stored posteriors, so old messages can be decoded again without their sound. For one thread.
 /// </summary>
 public sealed class WordDecoder(Decoding settings)
 {
-    private const int MaxSlots = 2000,
-        SentencePause = 16,
-        BreakingPause = 26;
-    private const float AcrossPause = 3,
-        MergedVowel = 0.5f,
-        WeakDeletion = 1.5f;
+    internal const int SentencePauseFrames = 16;
+
+    private const int BreakingPauseFrames = 26;
+    private const int MaxSlots = 2000;
+
+    // These are in nats.
+    private const float AcrossPauseCost = 3;
+    private const float MergedVowelCost = 0.5f;
+    private const float WeakDeletionDiscount = 1.5f;
 
     private readonly Lattice _lattice = new();
-    private readonly float[] _fits = new float[Lexicon.Symbols],
-        _deletions =
-
-        [
-            .. Enumerable
-                .Range(0, Lexicon.Symbols)
-                .Select(symbol => settings.Deletion - (Phones.IsWeak(symbol) ? WeakDeletion : 0)),
-        ];
-    private readonly List<(Lattice.Arc Arc, History History, float Score, int Phone)> _ends = [];
-    private Beam _old = new(settings.Width, settings.Paths),
-        _new = new(settings.Width, settings.Paths);
+    private readonly float[] _fits = new float[Lexicon.Symbols];
+    private readonly float[] _deletionCosts = DeletionCosts(settings.Deletion);
+    private readonly List<WordEnd> _ends = [];
+    private Beam _old = new(settings.Width, settings.Paths);
+    private Beam _new = new(settings.Width, settings.Paths);
     private Language _language = null!;
-    private Lexicon _known = null!,
-        _listed = null!;
+
+    // The long-term lexicon, and the manuscripts'.
+    private Lexicon _known = null!;
+    private Lexicon _listed = null!;
 
     public WordDecoder()
         : this(new Decoding()) { }
@@ -50,36 +37,28 @@ public sealed class WordDecoder(Decoding settings)
     /// <summary>Morae that are no known word are joined into one of the class <see cref="Term.Spelled"/>.</summary>
     public Word[] Decode(PhoneSlot[] slots, Language language)
     {
-        (_language, _known, _listed) = (
-            language,
-            language.Model.Lexicon,
-            language.Adaptation?.Lexicon ?? language.Model.Lexicon
-        );
-        List<Word> words = [];
+        _language = language;
+        _known = language.Model.Lexicon;
+        _listed = language.Adaptation?.Lexicon ?? _known;
+        var words = new WordSequence(slots);
         for (int first = 0; first < slots.Length; first += MaxSlots)
         {
-            int end = Search(slots.AsSpan(first, Math.Min(MaxSlots, slots.Length - first)));
-            foreach (
-                (Lattice.Arc arc, float confidence) in _lattice.Best(end, word =>
-                    word == Lattice.SentenceEnd ? "" : TermOf(word).Written
-                )
-            )
-            {
-                Append(
-                    words,
-                    slots,
-                    arc.Word,
-                    first + _lattice.Nodes[arc.From].Slot,
-                    first + _lattice.Nodes[arc.To].Slot,
-                    confidence
-                );
-            }
+            int count = Math.Min(MaxSlots, slots.Length - first);
+            int lastNode = Search(slots.AsSpan(first, count));
+            AddBestPath(words, lastNode, first);
         }
 
-        return [.. words];
+        return words.ToArray();
     }
 
-    private static long PauseAfter(ReadOnlySpan<PhoneSlot> slots, int at)
+    private static float[] DeletionCosts(float usual) =>
+        [
+            .. Enumerable
+                .Range(0, Lexicon.Symbols)
+                .Select(symbol => Phones.IsWeak(symbol) ? usual - WeakDeletionDiscount : usual),
+        ];
+
+    private static long PauseFramesAfter(ReadOnlySpan<PhoneSlot> slots, int at)
     {
         int next = at + 1;
         while (next < slots.Length && !slots[next].IsLikely)
@@ -90,158 +69,142 @@ public sealed class WordDecoder(Decoding settings)
         return next < slots.Length && slots[at].IsLikely ? slots[next].Frame - slots[at].Frame : 0;
     }
 
-    private void Append(List<Word> words, PhoneSlot[] slots, int word, int first, int end, float confidence)
+    /// <param name="slotOffset">The slot at which the lattice begins.</param>
+    private void AddBestPath(WordSequence words, int lastNode, int slotOffset)
     {
-        if (word == Lattice.SentenceEnd)
+        foreach ((Lattice.Arc arc, float confidence) in _lattice.Best(lastNode, WrittenForm))
         {
-            words.AddRange(words.Count > 0 ? [Pop() with { EndsSentence = true }] : []);
-            return;
-        }
-
-        while (first < end - 1 && !slots[first].IsLikely)
-        {
-            first++;
-        }
-
-        // A phone's peak comes about 40 ms after it begins.
-        long Ms(int slot) => slots[Math.Clamp(slot, 0, slots.Length - 1)].Frame * PhoneSlot.FrameMs;
-        long start = Math.Max(words.Count > 0 ? words[^1].EndMs : 0, Ms(Math.Min(first, end - 1)) - 40);
-        var next = new Word(
-            TermOf(word),
-            first,
-            end,
-            start,
-            Math.Max(start, Math.Min(Ms(end - 1) + 100, end < slots.Length ? Ms(end) - 40 : long.MaxValue)),
-            confidence
-        );
-        if (
-            next.Term.Class == Term.Spelled
-            && words is [.., { Term.Class: Term.Spelled, EndsSentence: false } last]
-            && next.StartMs - last.EndMs < SentencePause * PhoneSlot.FrameMs
-        )
-        {
-            string kana = Pop().Term.Kana + next.Term.Kana;
-            next = last with
+            if (arc.Word == Lattice.SentenceEnd)
             {
-                Term = new Term(kana, kana, Term.Spelled),
-                EndSlot = end,
-                EndMs = next.EndMs,
-                Confidence = Math.Min(last.Confidence, confidence),
-            };
-        }
+                words.EndSentence();
+                continue;
+            }
 
-        words.Add(next);
-
-        Word Pop()
-        {
-            Word last = words[^1];
-            words.RemoveAt(words.Count - 1);
-            return last;
+            int firstSlot = slotOffset + _lattice.Nodes[arc.From].Slot;
+            int endSlot = slotOffset + _lattice.Nodes[arc.To].Slot;
+            words.Add(TermOf(arc.Word), firstSlot, endSlot, confidence);
         }
     }
+
+    private string WrittenForm(int word) => word == Lattice.SentenceEnd ? "" : TermOf(word).Written;
 
     private Term TermOf(int word)
     {
-        (Lexicon lexicon, int id) = word < 0 ? (_listed, ~word) : (_known, word);
+        bool isListed = word < 0;
+        Lexicon lexicon = isListed ? _listed : _known;
+        int id = isListed ? ~word : word;
         (string written, string kana) = lexicon.Text(id);
         return new Term(written, kana, _language.Model.ClassOf(lexicon.Words[id].Token));
     }
+
+    private Lexicon LexiconOf(in Trail trail) => trail.IsListed ? _listed : _known;
 
     /// <returns>The lattice's last node.</returns>
     private int Search(ReadOnlySpan<PhoneSlot> slots)
     {
         _lattice.Nodes.Clear();
         _lattice.Arcs.Clear();
-        _lattice.Nodes.Add(new Lattice.Node(History.Start, 0, 0, -1, Phones.Silence));
+        _lattice.Nodes.Add(new Lattice.Node(History.Start, Slot: 0, Score: 0, BestArc: -1, Phones.Silence));
         _new.Clear();
-        Begin(0, 0);
-        // The best path that is between words, whatever the beam, so that there always is a way to go on and to end.
-        (int Node, float Score) between = (0, 0);
+
+        // The best path that is between words is kept whatever the beam, so that there always is a way to go on and to end.
+        var between = new Boundary(Node: 0, Score: 0);
+        Begin(between);
         for (int at = 0; at < slots.Length; at++)
         {
-            (_old, _new) = (_new, _old);
             float skip = SlotFits.Write(slots[at], _fits);
             Advance(skip);
-            for (int n = 0, count = _new.Count; n < count; n++)
-            {
-                Delete(_new[n], Phones.Silence);
-            }
-
+            DeletePhones();
             _new.Narrow();
+
             int firstNode = _lattice.Nodes.Count;
-            long pause = PauseAfter(slots, at);
-            between.Score += skip;
-            EndWords(0, at + 1, mergedOnly: false);
-            StartWords(firstNode);
+            long pauseFrames = PauseFramesAfter(slots, at);
+            EndWords(firstNode: 0, at + 1, mergedOnly: false);
+            BeginWithDeletion(firstNode);
             EndWords(firstNode, at + 1, mergedOnly: true);
-            if (pause >= SentencePause)
+            if (pauseFrames >= SentencePauseFrames)
             {
-                EndSentences(
-                    Enumerable
-                        .Range(firstNode, _lattice.Nodes.Count - firstNode)
-                        .Select(node => (node, _lattice.Nodes[node].Score)),
-                    at + 1
-                );
+                EndSentences(BoundariesFrom(firstNode), at + 1);
             }
 
-            for (int node = firstNode; node < _lattice.Nodes.Count; node++)
+            between = BeginWords(firstNode, between with { Score = between.Score + skip });
+            if (pauseFrames >= BreakingPauseFrames)
             {
-                between = _lattice.Nodes[node].Score > between.Score ? (node, _lattice.Nodes[node].Score) : between;
-                Begin(node, _lattice.Nodes[node].Score);
-            }
-
-            Begin(between.Node, between.Score);
-            if (pause >= BreakingPause)
-            {
-                Cross();
+                CrossPause();
             }
         }
 
-        EndSentences(
-            Enumerable
-                .Range(0, _new.Count)
-                .Select(n => _new[n])
-                .Where(trail => trail.Node == Lexicon.Root)
-                .Select(trail => (trail.From, trail.Score))
-                .Append(between)
-                .Distinct(),
-            slots.Length
-        );
+        EndSentences(BoundariesInBeam().Append(between).Distinct(), slots.Length);
         return _lattice.Nodes.Count - 1;
     }
 
-    private void Begin(int node, float score)
+    private Boundary BoundaryAt(int node) => new(node, _lattice.Nodes[node].Score);
+
+    private IEnumerable<Boundary> BoundariesFrom(int firstNode) =>
+        Enumerable.Range(firstNode, _lattice.Nodes.Count - firstNode).Select(BoundaryAt);
+
+    private IEnumerable<Boundary> BoundariesInBeam() =>
+        Enumerable
+            .Range(0, _new.Count)
+            .Select(n => _new[n])
+            .Where(trail => trail.Node == Trail.KnownRoot)
+            .Select(trail => new Boundary(trail.From, trail.Score));
+
+    /// <summary>Begins words at each new lattice node, and on the best path between words.</summary>
+    /// <returns>That path, which may now be one of the new nodes.</returns>
+    private Boundary BeginWords(int firstNode, Boundary best)
     {
+        for (int node = firstNode; node < _lattice.Nodes.Count; node++)
+        {
+            Boundary boundary = BoundaryAt(node);
+            if (boundary.Score > best.Score)
+            {
+                best = boundary;
+            }
+
+            Begin(boundary);
+        }
+
+        Begin(best);
+        return best;
+    }
+
+    private void Begin(Boundary boundary)
+    {
+        (int node, float score) = boundary;
         long key = _lattice.Nodes[node].History.Key;
-        _new.Add(new Trail(Lexicon.Root, node, key, score));
+        _new.Add(new Trail(Trail.KnownRoot, node, key, score));
         if (_language.Adaptation is not null)
         {
-            _new.Add(new Trail(~Lexicon.Root, node, key, score));
+            _new.Add(new Trail(Trail.ListedRoot, node, key, score));
         }
     }
 
-    /// <summary>A word seldom has a long pause inside it.</summary>
-    private void Cross()
+    /// <summary>Makes the new beam the old one, and begins an empty one.</summary>
+    private void TurnBeams()
     {
         (_old, _new) = (_new, _old);
         _new.Clear();
+    }
+
+    /// <summary>A word seldom has a long pause inside it.</summary>
+    private void CrossPause()
+    {
+        TurnBeams();
         for (int n = 0; n < _old.Count; n++)
         {
-            _new.Add(
-                _old[n].Node is Lexicon.Root or ~Lexicon.Root
-                    ? _old[n]
-                    : _old[n] with
-                    {
-                        Score = _old[n].Score - AcrossPause,
-                    }
-            );
+            Trail trail = _old[n];
+            bool isBetweenWords = trail.TreeNode == Lexicon.Root;
+            _new.Add(isBetweenWords ? trail : trail with { Score = trail.Score - AcrossPauseCost });
         }
     }
 
+    /// <summary>Takes every path over one slot, which it either skips or matches to its next phone.</summary>
+    /// <param name="skip">The score of skipping the slot.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(float skip)
     {
-        _new.Clear();
+        TurnBeams();
         for (int n = 0; n < _old.Count; n++)
         {
             _new.Expect(_old[n].Score + skip);
@@ -261,19 +224,29 @@ public sealed class WordDecoder(Decoding settings)
                 _new.Add(trail with { Score = trail.Score + skip });
             }
 
-            // All ones for the manuscripts' tree, so that an exclusive or takes the complement.
-            int flip = trail.Node >> 31,
-                node = trail.Node ^ flip;
-            ReadOnlySpan<Lexicon.Node> nodes = (flip == 0 ? _known : _listed).Nodes;
-            float bare = trail.Score - settings.LanguageWeight * nodes[node].Hope;
-            for (int child = nodes[node].FirstChild, end = nodes[node + 1].FirstChild; child < end; child++)
+            int complementMask = trail.ComplementMask;
+            int node = trail.TreeNode;
+            ReadOnlySpan<Lexicon.Node> nodes = LexiconOf(trail).Nodes;
+            float withoutHope = trail.Score - settings.LanguageWeight * nodes[node].Hope;
+            int endChild = nodes[node + 1].FirstChild;
+            for (int child = nodes[node].FirstChild; child < endChild; child++)
             {
-                float score = bare + fits[nodes[child].Symbol] + settings.LanguageWeight * nodes[child].Hope;
+                float score = withoutHope + fits[nodes[child].Symbol] + settings.LanguageWeight * nodes[child].Hope;
                 if (score > _new.Floor)
                 {
-                    _new.Add(trail with { Node = child ^ flip, Score = score });
+                    _new.Add(trail with { Node = child ^ complementMask, Score = score });
                 }
             }
+        }
+    }
+
+    /// <summary>Lets every path leave out one phone. The paths that this adds do not leave out another.</summary>
+    private void DeletePhones()
+    {
+        int count = _new.Count;
+        for (int n = 0; n < count; n++)
+        {
+            Delete(_new[n], Phones.Silence);
         }
     }
 
@@ -281,41 +254,47 @@ public sealed class WordDecoder(Decoding settings)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Delete(Trail trail, int before)
     {
-        if (before == Phones.Silence && trail.Score - settings.Deletion + WeakDeletion <= _new.Floor)
+        float bestWithoutMerging = trail.Score - settings.Deletion + WeakDeletionDiscount;
+        if (before == Phones.Silence && bestWithoutMerging <= _new.Floor)
         {
             return;
         }
 
-        int flip = trail.Node >> 31,
-            node = trail.Node ^ flip;
-        ReadOnlySpan<Lexicon.Node> nodes = (flip == 0 ? _known : _listed).Nodes;
-        for (int child = nodes[node].FirstChild, end = nodes[node + 1].FirstChild; child < end; child++)
+        int complementMask = trail.ComplementMask;
+        int node = trail.TreeNode;
+        ReadOnlySpan<Lexicon.Node> nodes = LexiconOf(trail).Nodes;
+        int endChild = nodes[node + 1].FirstChild;
+        for (int child = nodes[node].FirstChild; child < endChild; child++)
         {
             int symbol = nodes[child].Symbol;
-            float score =
-                trail.Score
-                + settings.LanguageWeight * (nodes[child].Hope - nodes[node].Hope)
-                + (Lexicon.PhoneOf(symbol) == before ? Merging(before) : -_deletions[symbol]);
+            float hopeChange = settings.LanguageWeight * (nodes[child].Hope - nodes[node].Hope);
+            float sound = Lexicon.PhoneOf(symbol) == before ? Merging(before) : -_deletionCosts[symbol];
+            float score = trail.Score + hopeChange + sound;
             if (score > _new.Floor)
             {
-                _new.Add(trail with { Node = child ^ flip, Score = score });
+                _new.Add(trail with { Node = child ^ complementMask, Score = score });
             }
         }
     }
 
     /// <summary>Two vowels that merge are heard as one long one, which the word before was matched to as short.</summary>
-    private float Merging(int phone) =>
-        (Phones.IsVowel(phone) ? _fits[Phones.Count + phone - Phones.A] - _fits[phone] : 0) - MergedVowel;
+    private float Merging(int phone)
+    {
+        float longOverShort = Phones.IsVowel(phone) ? _fits[Lexicon.LongSymbolOf(phone)] - _fits[phone] : 0;
+        return longOverShort - MergedVowelCost;
+    }
 
     /// <summary>Begins words whose first phone has no slot.</summary>
-    private void StartWords(int firstNode)
+    private void BeginWithDeletion(int firstNode)
     {
         for (int node = firstNode; node < _lattice.Nodes.Count; node++)
         {
             Lattice.Node end = _lattice.Nodes[node];
-            for (int flip = 0; flip >= (_language.Adaptation is null ? 0 : -1); flip--)
+            var trail = new Trail(Trail.KnownRoot, node, end.History.Key, end.Score);
+            Delete(trail, end.LastPhone);
+            if (_language.Adaptation is not null)
             {
-                Delete(new Trail(Lexicon.Root ^ flip, node, end.History.Key, end.Score), end.LastPhone);
+                Delete(trail with { Node = Trail.ListedRoot }, end.LastPhone);
             }
         }
     }
@@ -328,70 +307,79 @@ public sealed class WordDecoder(Decoding settings)
         for (int n = 0; n < _new.Count; n++)
         {
             ref readonly Trail trail = ref _new[n];
-            int flip = trail.Node >> 31,
-                node = trail.Node ^ flip;
-            Lexicon lexicon = flip == 0 ? _known : _listed;
-            if (trail.Score <= _new.Floor || trail.From < firstNode || lexicon.EndingAt(node).IsEmpty)
+            if (trail.Score <= _new.Floor || trail.From < firstNode)
+            {
+                continue;
+            }
+
+            Lexicon lexicon = LexiconOf(trail);
+            ReadOnlySpan<int> endings = lexicon.EndingAt(trail.TreeNode);
+            if (endings.IsEmpty)
             {
                 continue;
             }
 
             Lattice.Node from = _lattice.Nodes[trail.From];
-            int phone = Lexicon.PhoneOf(lexicon.Nodes[node].Symbol);
-            float sound = trail.Score - settings.LanguageWeight * lexicon.Nodes[node].Hope + settings.WordBonus;
-            foreach (int id in mergedOnly && phone != from.LastPhone ? [] : lexicon.EndingAt(node))
+            Lexicon.Node node = lexicon.Nodes[trail.TreeNode];
+            int phone = Lexicon.PhoneOf(node.Symbol);
+            if (mergedOnly && phone != from.LastPhone)
+            {
+                continue;
+            }
+
+            float sound = trail.Score - settings.LanguageWeight * node.Hope + settings.WordBonus;
+            int middleSlot = Math.Min(slot - 1, (from.Slot + slot) / 2);
+            foreach (int id in endings)
             {
                 Lexicon.Word word = lexicon.Words[id];
-                float score =
-                    sound
-                    + settings.LanguageWeight
-                        * _language.Next(
-                            from.History,
-                            word.Token,
-                            (float)word.Share,
-                            flip == 0 ? NGram.None : NGram.FirstWord + id,
-                            Math.Min(slot - 1, (from.Slot + slot) / 2),
-                            out History next
-                        );
+                int listed = trail.IsListed ? NGram.FirstWord + id : NGram.None;
+                float logProbability = _language.Next(
+                    from.History,
+                    word.Token,
+                    (float)word.Share,
+                    listed,
+                    middleSlot,
+                    out History next
+                );
+                float score = sound + settings.LanguageWeight * logProbability;
                 if (score > _new.Floor)
                 {
-                    _ends.Add((new Lattice.Arc(trail.From, 0, id ^ flip, score - from.Score), next, score, phone));
+                    var arc = new Lattice.Arc(trail.From, To: 0, id ^ trail.ComplementMask, score - from.Score);
+                    _ends.Add(new WordEnd(arc, next, score, phone));
                 }
             }
         }
 
-        Keep(slot);
+        KeepBestEnds(slot);
     }
 
-    private void EndSentences(IEnumerable<(int Node, float Score)> ends, int slot)
+    private void EndSentences(IEnumerable<Boundary> boundaries, int slot)
     {
-        foreach ((int node, float before) in ends)
+        foreach (Boundary boundary in boundaries)
         {
-            Lattice.Node from = _lattice.Nodes[node];
-            float score =
-                before
-                + (
-                    from.History.Last == NGram.Start
-                        ? 0
-                        : settings.LanguageWeight
-                            * _language.Next(from.History, NGram.End, 0, NGram.End, slot - 1, out _)
-                );
-            _ends.Add(
-                (
-                    new Lattice.Arc(node, 0, Lattice.SentenceEnd, score - from.Score),
-                    History.Start,
-                    score,
-                    Phones.Silence
-                )
-            );
+            Lattice.Node from = _lattice.Nodes[boundary.Node];
+            float score = boundary.Score + SentenceEndScore(from.History, slot);
+            var arc = new Lattice.Arc(boundary.Node, To: 0, Lattice.SentenceEnd, score - from.Score);
+            _ends.Add(new WordEnd(arc, History.Start, score, Phones.Silence));
         }
 
-        Keep(slot);
+        KeepBestEnds(slot);
+    }
+
+    private float SentenceEndScore(in History history, int slot)
+    {
+        bool hasNoWords = history.Last == NGram.Start;
+        if (hasNoWords)
+        {
+            return 0;
+        }
+
+        return settings.LanguageWeight * _language.Next(history, NGram.End, share: 0, NGram.End, slot - 1, out _);
     }
 
     /// <summary>Makes a lattice node for each of the best histories among the waiting word ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(int slot)
+    private void KeepBestEnds(int slot)
     {
         int first = _lattice.Nodes.Count;
         _ends.Sort(static (a, b) => b.Score.CompareTo(a.Score));
@@ -416,4 +404,10 @@ public sealed class WordDecoder(Decoding settings)
 
         _ends.Clear();
     }
+
+    /// <summary>A path that is between words, and the lattice node of its last word.</summary>
+    private readonly record struct Boundary(int Node, float Score);
+
+    /// <summary>A word that has ended. Its arc leads nowhere until a lattice node is made for it.</summary>
+    private readonly record struct WordEnd(Lattice.Arc Arc, History History, float Score, int LastPhone);
 }

@@ -16,9 +16,12 @@ public sealed class WordModel
     private readonly MappedArray<int> _members;
 
     /// <param name="members">For each token, how many words it has.</param>
-    public WordModel(string[] tokens, MappedArray<int> members, Lexicon lexicon, NGram[] models)
+    internal WordModel(string[] tokens, MappedArray<int> members, Lexicon lexicon, NGram[] models)
     {
-        (Tokens, _members, Lexicon, Models) = (tokens, members, lexicon, models);
+        Tokens = tokens;
+        _members = members;
+        Lexicon = lexicon;
+        Models = models;
         Numbers = tokens.Index().ToDictionary(token => token.Item, token => token.Index);
     }
 
@@ -42,12 +45,17 @@ public sealed class WordModel
     public static WordModel Load(string path)
     {
         var tables = new MappedArrayFile(path, Kind);
-        return new WordModel(
-            tables.Next<char>().Items.ToString().Split('\n'),
-            tables.Next<int>(),
-            new Lexicon(tables),
-            [.. Enumerable.Range(0, tables.Next<int>().Items[0]).Select(_ => new NGram(tables.Next<NGram.Entry>()))]
-        );
+        string[] tokens = tables.Next<char>().Items.ToString().Split('\n');
+        MappedArray<int> members = tables.Next<int>();
+        var lexicon = new Lexicon(tables);
+        int modelCount = tables.Next<int>().Items[0];
+        var models = new NGram[modelCount];
+        for (int n = 0; n < modelCount; n++)
+        {
+            models[n] = new NGram(tables.Next<NGram.Entry>());
+        }
+
+        return new WordModel(tokens, members, lexicon, models);
     }
 
     public WordModel With(NGram[] models) => new([.. Tokens], _members, Lexicon, models);
@@ -60,11 +68,13 @@ public sealed class WordModel
     {
         foreach (int word in Lexicon.Homophones(term.Kana))
         {
+            if (ClassOf(Lexicon.Words[word].Token) != term.Class)
+            {
+                continue;
+            }
+
             // A name is known by its sound alone.
-            if (
-                ClassOf(Lexicon.Words[word].Token) == term.Class
-                && (term.IsPerson || Lexicon.Text(word).Written == term.Written)
-            )
+            if (term.IsPerson || Lexicon.Text(word).Written == term.Written)
             {
                 return Lexicon.Words[word];
             }
@@ -81,7 +91,8 @@ public sealed class WordModel
     public Lexicon.Word Register(Term term)
     {
         int token = Numbers.GetValueOrDefault(ClassName(term.Class), Numbers[ClassName(Term.Noun)]);
-        return new Lexicon.Word(0, (ushort)token, (Half)(-Math.Log(_members.Items[token])));
+        double share = -Math.Log(_members.Items[token]);
+        return new Lexicon.Word(TextAt: 0, (ushort)token, (Half)share);
     }
 
     public void Save(string path)
@@ -92,16 +103,11 @@ public sealed class WordModel
         MappedArrayFile.Write(stream, _members.Items);
         Lexicon.Write(stream);
         MappedArrayFile.Write<int>(stream, [Models.Length]);
-        Array.ForEach(Models, model => model.Write(stream));
+        foreach (NGram model in Models)
+        {
+            model.Write(stream);
+        }
+
         Folder.ReplaceFile(path, stream.ToArray());
     }
-}
-
-/// <summary>What a stretch of a request is about.</summary>
-public enum Category
-{
-    Other,
-    Person,
-    Place,
-    Time,
 }

@@ -20,8 +20,8 @@ public class SignalTests
     [Fact]
     public void Levelling_gives_the_same_samples_for_any_chunking_and_any_input_level()
     {
-        float[] speech = Sample.Broadcast[..200_000],
-            whole = Sound.Join(Leveller.Level([speech]));
+        float[] speech = Sample.Broadcast[..200_000];
+        float[] whole = Sound.Join(Leveller.Level([speech]));
 
         Assert.Equal(whole, Sound.Join(Leveller.Level(speech.Chunk(777))));
         Assert.InRange(
@@ -35,8 +35,8 @@ public class SignalTests
     [Fact]
     public void Quiet_and_loud_messages_play_at_one_loudness_without_clipping()
     {
-        float[] quiet = Loudness.Even(Array.ConvertAll(Sample.Message(0), sample => sample / 20)),
-            loud = Loudness.Even(Sample.Message(1));
+        float[] quiet = Loudness.Even(Array.ConvertAll(Sample.Message(0), sample => sample / 20));
+        float[] loud = Loudness.Even(Sample.Message(1));
         Assert.InRange(Sound.Rms(quiet) / Sound.Rms(loud), 0.8, 1.25);
         Assert.InRange(Sound.Peak(quiet), 0.3, 1);
     }
@@ -46,8 +46,8 @@ public class SignalTests
     [InlineData(0.08f)]
     public void A_question_ends_about_a_second_after_its_speech_and_not_at_a_pause_within_it(float noise)
     {
-        float[] name = Sample.Question()[4800..^4800],
-            speech = [.. Sample.Silence(1.5), .. name, .. Sample.Silence(0.5), .. name];
+        float[] name = Sample.Question()[4800..^4800];
+        float[] speech = [.. Sample.Silence(1.5), .. name, .. Sample.Silence(0.5), .. name];
         var endpointer = new Endpointer();
         int heard = 0;
         foreach (

@@ -61,11 +61,21 @@ public class SubwordTests
                         .Range(0, random.Next(1, most))
                         .Select(_ => new Subword(SubwordPart.Whole, (byte)random.Next(1, 6))),
                 ];
-            (Subword[] p, Subword[] q) = (Units(7), Units(10));
-            double G(int tau, int t) =>
-                tau == -1 ? 0
-                : tau < 0 || t < 0 ? double.PositiveInfinity
-                : new[]
+            Subword[] p = Units(7);
+            Subword[] q = Units(10);
+            double G(int tau, int t)
+            {
+                if (tau == -1)
+                {
+                    return 0;
+                }
+
+                if (tau < 0 || t < 0)
+                {
+                    return double.PositiveInfinity;
+                }
+
+                return new[]
                 {
                     G(tau - 1, t - 1) + 3 * D(p[tau], q[t]),
                     tau < 1
@@ -73,6 +83,8 @@ public class SubwordTests
                         : G(tau - 2, t - 1) + 3 * D(p[tau - 1], q[t]) + 3 * D(p[tau], q[t]),
                     t < 1 ? double.PositiveInfinity : G(tau - 1, t - 2) + 2 * D(p[tau], q[t - 1]) + D(p[tau], q[t]),
                 }.Min();
+            }
+
             Assert.Equal(
                 Enumerable.Range(0, q.Length).Min(t => G(p.Length - 1, t)) / (3 * p.Length),
                 SubwordDp.Distance(p, q, D)

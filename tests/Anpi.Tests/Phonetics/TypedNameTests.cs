@@ -75,16 +75,10 @@ public class TypedNameTests
     {
         var random = new Random(1);
         const string Letters = "あんっゃゔヶーヮﾞゝ山々邊 ・'-nyhoāé\uD842\uDFB7\u3099";
+        string[] alphabets = [Letters, Letters[..10], Letters[14..23]];
         for (int round = 0; round < 150; round++)
         {
-            string name = new(
-                random.GetItems<char>(
-                    round % 3 == 0 ? Letters
-                        : round % 3 == 1 ? Letters[..10]
-                        : Letters[14..23],
-                    random.Next(1, 6)
-                )
-            );
+            string name = new(random.GetItems<char>(alphabets[round % 3], random.Next(1, 6)));
             Assert.True(
                 Record.Exception(() => Assert.All(TypedName.Read(name), reading => Assert.NotEmpty(reading.Slots)))
                     is null

@@ -133,7 +133,8 @@ public sealed class LanguageModelTests : IDisposable
         float[] Scores(AdaptationLevel level)
         {
             var adaptation = new Adaptation(Model, [sentence], level);
-            (var language, History history) = (Language.OfBroadcasts(adaptation), History.Start);
+            var language = Language.OfBroadcasts(adaptation);
+            History history = History.Start;
             return
             [
                 .. sentence
@@ -156,10 +157,8 @@ public sealed class LanguageModelTests : IDisposable
             ];
         }
 
-        (float[] without, float[] with) = (
-            Scores(AdaptationLevel.TimeDependent),
-            Scores(AdaptationLevel.WordPositions)
-        );
+        float[] without = Scores(AdaptationLevel.TimeDependent);
+        float[] with = Scores(AdaptationLevel.WordPositions);
         Assert.All(without.Zip(with), pair => Assert.True(pair.Second >= pair.First));
         Assert.Equal(without[0], with[0]);
         Assert.Equal(

@@ -21,7 +21,8 @@ public class RecognitionTests
 
     private static float[] Features(float[] samples)
     {
-        (var stream, List<float> frames) = (new FeatureStream(), []);
+        var stream = new FeatureStream();
+        List<float> frames = [];
         stream.Push(samples, frames);
         stream.Finish(frames);
         return [.. frames];
@@ -70,14 +71,18 @@ public class RecognitionTests
     [InlineData(2)]
     public void Any_chunking_gives_the_same_slots(int seed)
     {
-        (var random, var recogniser, List<PhoneSlot> slots) = (new Random(seed), new Recogniser(Sample.Model), []);
-        for (int at = 0, size; at < Speech.Length; at += size)
+        var random = new Random(seed);
+        var recogniser = new Recogniser(Sample.Model);
+        List<PhoneSlot> slots = [];
+        int at = 0;
+        while (at < Speech.Length)
         {
-            size = Math.Min(Speech.Length - at, random.Next(3) == 0 ? random.Next(3) : random.Next(30_000));
+            int size = Math.Min(Speech.Length - at, random.Next(3) == 0 ? random.Next(3) : random.Next(30_000));
             long settled = recogniser.Settled;
             List<PhoneSlot> more = recogniser.Push(Speech.AsSpan(at, size));
             Assert.All(more, slot => Assert.True(slot.Frame >= settled));
             slots.AddRange(more);
+            at += size;
         }
 
         Assert.Equal(
@@ -89,7 +94,8 @@ public class RecognitionTests
     [Fact]
     public void Blocks_give_what_one_pass_of_the_net_over_everything_gives()
     {
-        (var decoder, List<PhoneSlot> slots) = (new SlotDecoder(0), []);
+        var decoder = new SlotDecoder(0);
+        List<PhoneSlot> slots = [];
         foreach (float[] frame in Sample.Model.Posteriors(Features(Speech)).Chunk(AcousticModel.Tokens))
         {
             decoder.Push(frame, slots);
@@ -105,8 +111,8 @@ public class RecognitionTests
     [Fact]
     public void Stored_posteriors_come_back_within_their_precision()
     {
-        PhoneSlot[] slots = Recogniser.Recognise(Sample.Model, Speech),
-            back = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
+        PhoneSlot[] slots = Recogniser.Recognise(Sample.Model, Speech);
+        PhoneSlot[] back = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
 
         Assert.Equal(slots.Select(slot => (slot.Frame, slot.Best)), back.Select(slot => (slot.Frame, slot.Best)));
         AssertClose(

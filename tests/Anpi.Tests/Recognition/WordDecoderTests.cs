@@ -103,18 +103,16 @@ public class WordDecoderTests
                 .. Enumerable
                     .Range(0, 8)
                     .Select(n =>
-                        0.2f + 0.6f * random.NextSingle() is var share
-                        && Phones.Parse(n % 2 == 0 ? "k t" : "a i") is var pair
-                            ? new PhoneSlot(4 * n, [new(pair[0], share), new(pair[1], 1 - share)], 0)
-                            : default
-                    ),
+                    {
+                        float share = 0.2f + 0.6f * random.NextSingle();
+                        byte[] pair = Phones.Parse(n % 2 == 0 ? "k t" : "a i");
+                        return new PhoneSlot(4 * n, [new(pair[0], share), new(pair[1], 1 - share)], 0);
+                    }),
             ];
             double Score(int[] sentence)
             {
-                (float[] fits, int[] tokens) = (
-                    new float[Lexicon.Symbols],
-                    [NGram.None, NGram.Start, .. sentence.Select(n => NGram.FirstWord + n), NGram.End]
-                );
+                float[] fits = new float[Lexicon.Symbols];
+                int[] tokens = [NGram.None, NGram.Start, .. sentence.Select(n => NGram.FirstWord + n), NGram.End];
                 return Enumerable
                         .Range(2, tokens.Length - 2)
                         .Sum(at => model.LogProbability(tokens[at - 2], tokens[at - 1], tokens[at]))
