@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+using System.Text;
 using Anpi.Files;
 
 namespace Anpi.Archive;
@@ -8,6 +10,8 @@ public sealed class DataFolder
     /// <summary>The version of everything outside the database.</summary>
     public const int Format = 1;
     private const string FormatPrefix = "anpi ";
+    private const int ClaimRetries = 4;
+    private const int ClaimRetryMs = 50;
 
     private DataFolder(string path) => Root = path;
 
@@ -45,49 +49,47 @@ public sealed class DataFolder
     /// <summary>While this file exists, the service is asked to rebuild the database.</summary>
     public string RebuildRequest => Path.Combine(Root, "rebuild.request");
 
+    private string FormatMarker => Path.Combine(Root, "format");
+
     public static DataFolder Open(string path) => At(path).Prepare();
 
     /// <summary>Names the folder without touching it.</summary>
-    public static DataFolder At(string path) =>
-        path.Length > 0 && !File.Exists(path)
-            ? new(Path.GetFullPath(path))
-            : throw new BadInputException(
-                $"the archive needs a folder, but '{path}' is {(path.Length == 0 ? "empty" : "a file")}"
-            );
+    public static DataFolder At(string path)
+    {
+        if (path.Length == 0 || File.Exists(path))
+        {
+            string problem = path.Length == 0 ? "empty" : "a file";
+            throw new BadInputException($"the archive needs a folder, but '{path}' is {problem}");
+        }
+
+        return new DataFolder(Path.GetFullPath(path));
+    }
 
     /// <summary>The lock that a service holds for as long as it runs; null when one does.</summary>
     public IDisposable? TryClaim()
     {
-        // A command that only looks holds the lock for an instant.
-        for (int tries = 0; ; tries++, Thread.Sleep(50))
+        // A command that only looks holds the lock for an instant, so it is worth trying again.
+        IDisposable? claim = Folder.TryLock(Root);
+        for (int retry = 0; claim is null && retry < ClaimRetries; retry++)
         {
-            if (Folder.TryLock(Root) is var claim && (claim is not null || tries == 4))
-            {
-                return claim;
-            }
+            Thread.Sleep(ClaimRetryMs);
+            claim = Folder.TryLock(Root);
         }
+
+        return claim;
     }
 
     /// <summary>Creates the folder when it is missing. A newer one is refused before anything in it is touched.</summary>
     public DataFolder Prepare()
     {
-        string marker = Path.Combine(Root, "format");
-        // An unreadable marker is written again: every chunk, and the database, carries its own version too.
-        int found =
-            File.Exists(marker)
-            && int.TryParse(
-                File.ReadAllText(marker).Replace(FormatPrefix, "", StringComparison.Ordinal),
-                out int number
-            )
-                ? number
-                : 0;
+        int found = MarkedFormat();
         NewerFormatException.ThrowIfNewer(Root, found, Format);
         Archive.Database.RefuseIfNewer(Database, Archive.Database.Format);
         Archive.Database.RefuseIfNewer(Pages, PageFile.Format);
         Directory.CreateDirectory(Recordings);
         if (found != Format)
         {
-            Folder.ReplaceFile(marker, System.Text.Encoding.UTF8.GetBytes($"{FormatPrefix}{Format}\n"));
+            Folder.ReplaceFile(FormatMarker, Encoding.UTF8.GetBytes($"{FormatPrefix}{Format}\n"));
         }
 
         return this;
@@ -96,22 +98,14 @@ public sealed class DataFolder
     /// <summary>Removes all that the product has stored, and nothing else that is in the folder. The caller holds the claim.</summary>
     public void Wipe()
     {
-        foreach (
-            string file in Directory
-                .GetFiles(Root, "anpi.db*")
-                .Append(ServiceReport)
-                .Append(RebuildRequest)
-                .Append(Commissioned)
-        )
+        string[] files = [.. Directory.GetFiles(Root, "anpi.db*"), ServiceReport, RebuildRequest, Commissioned];
+        foreach (string file in files)
         {
             File.Delete(file);
         }
 
-        foreach (
-            string folder in new[] { Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings }.Where(
-                Directory.Exists
-            )
-        )
+        string[] folders = [Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings];
+        foreach (string folder in folders.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);
         }
@@ -120,10 +114,25 @@ public sealed class DataFolder
     }
 
     /// <summary>The size of everything in the folder. Files may come and go meanwhile.</summary>
-    public long Bytes() =>
-        new System.IO.Enumeration.FileSystemEnumerable<long>(
-            Root,
-            (ref entry) => entry.IsDirectory ? 0 : entry.Length,
-            new EnumerationOptions { RecurseSubdirectories = true }
-        ).Sum();
+    public long Bytes()
+    {
+        var options = new EnumerationOptions { RecurseSubdirectories = true };
+        var sizes = new FileSystemEnumerable<long>(Root, (ref entry) => entry.IsDirectory ? 0 : entry.Length, options);
+        return sizes.Sum();
+    }
+
+    /// <summary>
+    /// 0 when the marker is missing or unreadable. It is then safe to write it again, because every chunk, and the
+    /// database, carries its own version too.
+    /// </summary>
+    private int MarkedFormat()
+    {
+        if (!File.Exists(FormatMarker))
+        {
+            return 0;
+        }
+
+        string version = File.ReadAllText(FormatMarker).Replace(FormatPrefix, "", StringComparison.Ordinal);
+        return int.TryParse(version, out int format) ? format : 0;
+    }
 }

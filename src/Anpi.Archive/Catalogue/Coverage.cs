@@ -11,19 +11,31 @@ public readonly record struct Coverage(double SearchableSeconds, double BacklogS
     public static Coverage Of(DataFolder data, Database database)
     {
         Dictionary<long, Progress> known = Progress.All(database);
-        long backlog = 0;
+        long backlogMs = 0;
         foreach (Recording recording in Recording.All(data))
         {
             Progress? progress = known.GetValueOrDefault(recording.Id);
-            if (progress?.Complete != true)
+            if (progress is { Complete: true })
             {
-                (long start, long end) = File.Exists(recording.TranscriptPath)
-                    ? (0, StoredTranscript.Read(recording.TranscriptPath).Sum(line => line.EndMs - line.StartMs))
-                    : recording.Extent();
-                backlog += Math.Max(0, end - Math.Max(start, progress?.EndMs ?? 0));
+                continue;
             }
+
+            (long startMs, long endMs) = StoredExtent(recording);
+            long doneMs = Math.Max(startMs, progress?.EndMs ?? 0);
+            backlogMs += Math.Max(0, endMs - doneMs);
         }
 
-        return new Coverage(Searchable(known.Values), backlog / 1000.0);
+        return new Coverage(Searchable(known.Values), backlogMs / 1000.0);
+    }
+
+    /// <summary>An import has no sound, so it is as long as its lines together.</summary>
+    private static (long StartMs, long EndMs) StoredExtent(Recording recording)
+    {
+        if (!File.Exists(recording.TranscriptPath))
+        {
+            return recording.Extent();
+        }
+
+        return (0, StoredTranscript.Read(recording.TranscriptPath).Sum(line => line.DurationMs));
     }
 }

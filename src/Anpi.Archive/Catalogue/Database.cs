@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using Anpi.Files;
 using Microsoft.Data.Sqlite;
@@ -48,13 +49,7 @@ public sealed partial class Database : IDisposable
             );
             if (Number("PRAGMA user_version") == 0)
             {
-                using IDisposable creating = Files.Folder.Lock(
-                    Path.Combine(Path.GetDirectoryName(path)!, "recordings")
-                );
-                Script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
-                Write(() =>
-                    Script(Number("PRAGMA user_version") == 0 ? $"{Schema} PRAGMA user_version = {Format}" : "SELECT 1")
-                );
+                Create(path);
             }
 
             NewerFormatException.ThrowIfNewer(path, Number("PRAGMA user_version"), Format);
@@ -73,45 +68,26 @@ public sealed partial class Database : IDisposable
         {
             const int HasMovedControl = 20;
             int moved = 0;
-            return FileControl(_connection.Handle!.DangerousGetHandle(), "main", HasMovedControl, ref moved)
-                    == raw.SQLITE_OK
-                && moved != 0;
+            int status = FileControl(_connection.Handle!.DangerousGetHandle(), "main", HasMovedControl, ref moved);
+            return status == raw.SQLITE_OK && moved != 0;
         }
     }
+
+    private bool IsInTransaction => raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
     /// <summary>Looks without opening the file for writing, since merely closing such a connection may change it.</summary>
     public static void RefuseIfNewer(string path, int known)
     {
-        const int VersionAt = 60;
-        if (File.Exists(path) && (File.Exists(path + "-wal") || File.Exists(path + "-journal")))
+        if (!File.Exists(path))
         {
-            try
-            {
-                using SqliteConnection connection = Connect(path, SqliteOpenMode.ReadOnly);
-                using var command = new SqliteCommand("PRAGMA user_version", connection);
-                NewerFormatException.ThrowIfNewer(path, (long)command.ExecuteScalar()!, known);
-            }
-            catch (SqliteException)
-            {
-                // Not a version that can be read, so not a newer one. Whoever opens it for use reports the damage.
-            }
+            return;
         }
-        else if (File.Exists(path))
+
+        bool hasLog = File.Exists(path + "-wal") || File.Exists(path + "-journal");
+        long? version = hasLog ? VersionByQuery(path) : VersionInHeader(path);
+        if (version is not null)
         {
-            // With no log no connection is open, so closing this file cannot drop SQLite's locks.
-            byte[] header = new byte[VersionAt + 4];
-            using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            if (
-                file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) == header.Length
-                && header.AsSpan().StartsWith("SQLite format 3\0"u8)
-            )
-            {
-                NewerFormatException.ThrowIfNewer(
-                    path,
-                    System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)),
-                    known
-                );
-            }
+            NewerFormatException.ThrowIfNewer(path, version.Value, known);
         }
     }
 
@@ -133,9 +109,10 @@ public sealed partial class Database : IDisposable
     /// <exception cref="DamagedDatabaseException">Its structure is broken.</exception>
     public void Check()
     {
-        if (Rows("PRAGMA quick_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
+        string finding = Rows("PRAGMA quick_check(1)", row => row.GetString(0)).First();
+        if (finding != "ok")
         {
-            throw new DamagedDatabaseException(problem);
+            throw new DamagedDatabaseException(finding);
         }
     }
 
@@ -158,22 +135,15 @@ public sealed partial class Database : IDisposable
     /// For loops that must not allocate: a query by one id, standing on its first row, or null when it has none.
     /// The row is valid until the transaction ends or the same query is asked again.
     /// </summary>
-    public sqlite3_stmt? RowOf(string sql, long id)
+    internal sqlite3_stmt? RowOf(string sql, long id)
     {
         if (!_statements.TryGetValue(sql, out sqlite3_stmt? statement))
         {
-            SqliteException.ThrowExceptionForRC(
-                raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement),
-                _connection.Handle
-            );
+            statement = RawQuery.Prepare(_connection, sql);
             _statements[sql] = statement;
         }
 
-        raw.sqlite3_reset(statement);
-        raw.sqlite3_bind_int64(statement, 1, id);
-        int status = raw.sqlite3_step(statement);
-        SqliteException.ThrowExceptionForRC(status, _connection.Handle);
-        return status == raw.SQLITE_ROW ? statement : null;
+        return RawQuery.Seek(_connection, statement, id) ? statement : null;
     }
 
     public void Write(Action change) => InTransaction("BEGIN IMMEDIATE", () =>
@@ -183,8 +153,7 @@ public sealed partial class Database : IDisposable
         });
 
     /// <summary>Runs queries against one state of the database, whatever is written meanwhile.</summary>
-    public T Read<T>(Func<T> queries) =>
-        raw.sqlite3_get_autocommit(_connection.Handle) == 0 ? queries() : InTransaction("BEGIN", queries);
+    public T Read<T>(Func<T> queries) => IsInTransaction ? queries() : InTransaction("BEGIN", queries);
 
     public void Dispose()
     {
@@ -196,24 +165,23 @@ public sealed partial class Database : IDisposable
         _connection.Dispose();
     }
 
-    public static SqliteConnection Connect(string path, SqliteOpenMode mode)
+    internal static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder
-            {
-                DataSource = path,
-                Mode = mode,
-                Pooling = false,
-                DefaultTimeout = 120,
-            }.ToString()
-        );
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = 120,
+        };
+        var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         // SQLite's own wait is in milliseconds; the wrapper's is in steps of 150.
         raw.sqlite3_busy_timeout(connection.Handle, 10_000);
         return connection;
     }
 
-    public static SqliteCommand Bound(SqliteCommand command, ReadOnlySpan<object?> values)
+    internal static SqliteCommand Bound(SqliteCommand command, ReadOnlySpan<object?> values)
     {
         command.Parameters.Clear();
         for (int n = 0; n < values.Length; n++)
@@ -226,6 +194,46 @@ public sealed partial class Database : IDisposable
 
     [LibraryImport("e_sqlite3", EntryPoint = "sqlite3_file_control", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int FileControl(nint database, string name, int operation, ref int result);
+
+    private static long? VersionByQuery(string path)
+    {
+        try
+        {
+            using SqliteConnection connection = Connect(path, SqliteOpenMode.ReadOnly);
+            using var command = new SqliteCommand("PRAGMA user_version", connection);
+            return (long)command.ExecuteScalar()!;
+        }
+        catch (SqliteException)
+        {
+            // A version that cannot be read is not a newer one. Whoever opens the file for use reports the damage.
+            return null;
+        }
+    }
+
+    /// <summary>Only for a file with no log. No connection is open then, so closing it cannot drop SQLite's locks.</summary>
+    private static long? VersionInHeader(string path)
+    {
+        const int VersionAt = 60;
+        byte[] header = new byte[VersionAt + sizeof(int)];
+        using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        int read = file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+        bool isDatabase = read == header.Length && header.AsSpan().StartsWith("SQLite format 3\0"u8);
+        return isDatabase ? BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)) : null;
+    }
+
+    private void Create(string path)
+    {
+        using IDisposable creating = Folder.Lock(Path.Combine(Path.GetDirectoryName(path)!, "recordings"));
+        Script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
+        Write(() =>
+        {
+            // Another process may have created the tables while this one waited for the lock.
+            if (Number("PRAGMA user_version") == 0)
+            {
+                Script($"{Schema} PRAGMA user_version = {Format}");
+            }
+        });
+    }
 
     private T InTransaction<T>(string begin, Func<T> work)
     {
@@ -243,7 +251,7 @@ public sealed partial class Database : IDisposable
                 raw.sqlite3_reset(statement);
             }
 
-            if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            if (IsInTransaction)
             {
                 Execute("ROLLBACK");
             }
@@ -260,7 +268,8 @@ public sealed partial class Database : IDisposable
     {
         if (!_commands.TryGetValue(sql, out SqliteCommand? command))
         {
-            _commands[sql] = command = new SqliteCommand(sql, _connection);
+            command = new SqliteCommand(sql, _connection);
+            _commands[sql] = command;
         }
 
         return Bound(command, values);

@@ -9,6 +9,9 @@ namespace Anpi.Archive;
 /// <summary>The <c>messages</c> table.</summary>
 public sealed class Messages(Database database)
 {
+    /// <summary>What a transcript adds to the phones of each document.</summary>
+    internal const int SymbolsPerDocument = 2;
+
     private const string Select = """
         SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones
         FROM messages m JOIN recordings r ON r.id = recording
@@ -57,20 +60,18 @@ public sealed class Messages(Database database)
     /// <summary>The phone and word transcripts of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
     public IEnumerable<Transcript> Transcripts(long firstId, long lastId, int symbols)
     {
+        IEnumerable<(long Id, byte[] Phones, byte[]? Words)> rows = database.Rows(
+            "SELECT id, phones, word_phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id",
+            row => (row.GetInt64(0), PhonesIn(row, 1), OptionalPhonesIn(row, 2)),
+            firstId,
+            lastId
+        );
         var transcript = new Transcript();
-        foreach (
-            (long id, byte[] phones, byte[]? words) in database.Rows(
-                "SELECT id, phones, word_phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id",
-                row => (row.GetInt64(0), PhonesIn(row, 1), row.IsDBNull(2) ? null : PhonesIn(row, 2)),
-                firstId,
-                lastId
-            )
-        )
+        foreach ((long id, byte[] phones, byte[]? words) in rows)
         {
-            if (
-                transcript.Ids.Count > 0
-                && transcript.Text.Length + phones.Length + 2 + (words?.Length + 2 ?? 0) > symbols
-            )
+            int needed = SymbolsFor(phones) + SymbolsFor(words);
+            bool isFull = transcript.Ids.Count > 0 && transcript.Text.Length + needed > symbols;
+            if (isFull)
             {
                 yield return transcript;
                 transcript.Clear();
@@ -114,10 +115,10 @@ public sealed class Messages(Database database)
 
     public bool Exists(long id) => database.Number("SELECT 1 FROM messages WHERE id = $1", id) != 0;
 
-    public void Add(long recording, Passage passage) =>
+    internal void Add(long recording, Passage passage) =>
         Insert(
             recording,
-            null,
+            source: null,
             passage.Start * PhoneSlot.FrameMs,
             passage.End * PhoneSlot.FrameMs,
             PhoneSlot.BestPhones(passage.Slots),
@@ -125,8 +126,8 @@ public sealed class Messages(Database database)
             Posteriorgram.Encode(passage.Slots, passage.Start)
         );
 
-    public void Add(long recording, ImportedLine line) =>
-        Insert(recording, line.Source, line.StartMs, line.EndMs, line.Phones, null, null);
+    internal void Add(long recording, ImportedLine line) =>
+        Insert(recording, line.Source, line.StartMs, line.EndMs, line.Phones, wordPhones: null, posteriors: null);
 
     /// <summary>Removes a recording's messages that start in a stretch and are no newer than <paramref name="throughId"/>.</summary>
     public void Remove(long recording, long fromMs, long beforeMs, long throughId = long.MaxValue) =>
@@ -158,31 +159,39 @@ public sealed class Messages(Database database)
             posteriors
         );
 
+    private static int SymbolsFor(byte[]? phones) => phones is null ? 0 : phones.Length + SymbolsPerDocument;
+
+    private static byte[]? OptionalPhonesIn(SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : PhonesIn(row, column);
+
     private static byte[] PhonesIn(SqliteDataReader row, int column) =>
         row.GetValue(column) is byte[] phones
             ? [.. Checked(phones)]
             : throw new DamagedDatabaseException("a message has no phones");
 
+    /// <summary>Whether every byte is the number of a phone.</summary>
+    internal static bool ArePhones(ReadOnlySpan<byte> bytes) =>
+        !bytes.ContainsAnyExceptInRange((byte)1, (byte)(Phones.Count - 1));
+
     private static ReadOnlySpan<byte> Checked(ReadOnlySpan<byte> phones) =>
-        !phones.ContainsAnyExceptInRange((byte)1, (byte)(Phones.Count - 1))
-            ? phones
-            : throw new DamagedDatabaseException("a message's phones are damaged");
+        ArePhones(phones) ? phones : throw new DamagedDatabaseException("a message's phones are damaged");
 
     private static Message Read(SqliteDataReader row)
     {
-        (long start, long end) = (row.GetInt64(4), row.GetInt64(5));
+        long startMs = row.GetInt64(4);
+        long endMs = row.GetInt64(5);
         PhoneSlot[] slots = row.GetValue(7) is byte[] posteriors
-            ? Posteriorgram.Decode(posteriors, start / PhoneSlot.FrameMs)
-            : Spread(PhonesIn(row, 6), start, end);
+            ? Posteriorgram.Decode(posteriors, startMs / PhoneSlot.FrameMs)
+            : Spread(PhonesIn(row, 6), startMs, endMs);
         return new Message(
-            row.GetInt64(0),
-            row.GetInt64(1),
-            Progress.KindIn(row, 2),
-            row.GetString(3),
-            start,
-            end,
-            slots,
-            row.IsDBNull(8) ? null : PhonesIn(row, 8)
+            Id: row.GetInt64(0),
+            Recording: row.GetInt64(1),
+            Kind: Progress.KindIn(row, 2),
+            Source: row.GetString(3),
+            StartMs: startMs,
+            EndMs: endMs,
+            Slots: slots,
+            WordPhones: OptionalPhonesIn(row, 8)
         );
     }
 
@@ -192,11 +201,8 @@ public sealed class Messages(Database database)
         var slots = new PhoneSlot[phones.Length];
         for (int n = 0; n < slots.Length; n++)
         {
-            slots[n] = new PhoneSlot(
-                (startMs + (endMs - startMs) * n / slots.Length) / PhoneSlot.FrameMs,
-                Imported[phones[n]],
-                PhoneSlot.UnknownLength
-            );
+            long atMs = startMs + (endMs - startMs) * n / slots.Length;
+            slots[n] = new PhoneSlot(atMs / PhoneSlot.FrameMs, Imported[phones[n]], PhoneSlot.UnknownLength);
         }
 
         return slots;

@@ -9,8 +9,8 @@ namespace Anpi.Archive;
 /// </summary>
 public static class Posteriorgram
 {
-    private const int LengthSteps = 30,
-        CountBits = 3;
+    private const int LengthSteps = 30;
+    private const int CountBits = 3;
 
     // A level is a log-odds in sixteenths of a nat around 128, which keeps probabilities near 1 as well as near 0.
     private static readonly float[] Probabilities =
@@ -22,24 +22,19 @@ public static class Posteriorgram
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
+        long previousFrame = firstFrame;
         foreach (PhoneSlot slot in slots)
         {
-            writer.Write7BitEncodedInt64(slot.Frame - firstFrame);
-            writer.Write((byte)((int)MathF.Round(slot.Long * LengthSteps) << CountBits | slot.Guesses.Length));
+            int lengthStep = (int)MathF.Round(slot.Long * LengthSteps);
+            writer.Write7BitEncodedInt64(slot.Frame - previousFrame);
+            writer.Write((byte)(lengthStep << CountBits | slot.Guesses.Length));
             foreach ((byte phone, float probability) in slot.Guesses)
             {
                 writer.Write(phone);
-                writer.Write(
-                    (byte)
-                        Math.Clamp(
-                            MathF.Round(128 + 16 * MathF.Log(probability / Math.Max(1e-6f, 1 - probability))),
-                            0,
-                            255
-                        )
-                );
+                writer.Write(LevelOf(probability));
             }
 
-            firstFrame = slot.Frame;
+            previousFrame = slot.Frame;
         }
 
         return bytes.ToArray();
@@ -57,36 +52,70 @@ public static class Posteriorgram
     public static void Decode(ReadOnlySpan<byte> bytes, long firstFrame, ISlotSink sink)
     {
         Span<Guess> guesses = stackalloc Guess[1 << CountBits];
+        long frame = firstFrame;
         while (!bytes.IsEmpty)
         {
-            for (int shift = 0, group = 0x80; group >= 0x80; shift += 7)
+            frame += ReadDistance(ref bytes);
+            int header = ReadByte(ref bytes);
+            int count = header % (1 << CountBits);
+            if (count == 0)
             {
-                group = Next(ref bytes);
-                firstFrame += (long)(group & 0x7F) << shift;
+                throw Damaged();
             }
 
-            int header = Next(ref bytes),
-                count = header % (1 << CountBits);
             for (int n = 0; n < count; n++)
             {
-                guesses[n] = new Guess(
-                    Next(ref bytes) is > 0 and < Phones.Count and byte phone ? phone : throw Damaged(),
-                    Probabilities[Next(ref bytes)]
-                );
+                guesses[n] = ReadGuess(ref bytes);
             }
 
-            sink.Add(
-                firstFrame,
-                count > 0 ? guesses[..count] : throw Damaged(),
-                Math.Min(1, (float)(header >> CountBits) / LengthSteps)
-            );
+            float isLong = Math.Min(1, (float)(header >> CountBits) / LengthSteps);
+            sink.Add(frame, guesses[..count], isLong);
+        }
+    }
+
+    private static byte LevelOf(float probability)
+    {
+        float logOdds = MathF.Log(probability / Math.Max(1e-6f, 1 - probability));
+        return (byte)Math.Clamp(MathF.Round(128 + 16 * logOdds), 0, 255);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long ReadDistance(ref ReadOnlySpan<byte> bytes)
+    {
+        long frames = 0;
+        for (int shift = 0; ; shift += 7)
+        {
+            int group = ReadByte(ref bytes);
+            frames += (long)(group & 0x7F) << shift;
+            if (group < 0x80)
+            {
+                return frames;
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static byte Next(ref ReadOnlySpan<byte> bytes)
+    private static Guess ReadGuess(ref ReadOnlySpan<byte> bytes)
     {
-        byte next = bytes.IsEmpty ? throw Damaged() : bytes[0];
+        byte phone = ReadByte(ref bytes);
+        if (phone is 0 or >= Phones.Count)
+        {
+            throw Damaged();
+        }
+
+        byte level = ReadByte(ref bytes);
+        return new Guess(phone, Probabilities[level]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte ReadByte(ref ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IsEmpty)
+        {
+            throw Damaged();
+        }
+
+        byte next = bytes[0];
         bytes = bytes[1..];
         return next;
     }

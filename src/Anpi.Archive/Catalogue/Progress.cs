@@ -24,7 +24,7 @@ public sealed record Progress(
     public static Dictionary<long, Progress> All(Database database) =>
         database.Rows(Select, Read).ToDictionary(progress => progress.Id);
 
-    public static RecordingKind KindIn(SqliteDataReader row, int column) =>
+    internal static RecordingKind KindIn(SqliteDataReader row, int column) =>
         Enum.TryParse(row.GetString(column), out RecordingKind kind)
             ? kind
             : throw new DamagedDatabaseException("a recording's kind is damaged");
@@ -49,14 +49,14 @@ public sealed record Progress(
 
     private static Progress Read(SqliteDataReader row) =>
         new(
-            row.GetInt64(0),
-            KindIn(row, 1),
-            row.GetString(2),
-            row.GetString(3),
-            row.GetInt64(4),
-            row.GetBoolean(5),
-            row.GetInt64(6),
-            row.GetInt64(7),
-            row.GetInt64(8)
+            Id: row.GetInt64(0),
+            Kind: KindIn(row, 1),
+            Source: row.GetString(2),
+            Model: row.GetString(3),
+            Position: row.GetInt64(4),
+            Complete: row.GetBoolean(5),
+            StartMs: row.GetInt64(6),
+            EndMs: row.GetInt64(7),
+            StaleThrough: row.GetInt64(8)
         );
 }

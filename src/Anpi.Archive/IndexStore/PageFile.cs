@@ -5,13 +5,6 @@ using SQLitePCL;
 
 namespace Anpi.Archive;
 
-/// <summary>A segment's page cannot be read. Its messages can, so this costs only speed until it is built again.</summary>
-internal sealed class DamagedSegmentException(long segment, Exception? cause = null)
-    : Exception($"index segment {segment} is damaged", cause)
-{
-    public long Segment => segment;
-}
-
 /// <summary>
 /// The SQLite file that holds the segments' pages, each with its checksum. It is apart from the messages because it wants
 /// large pages where they want small ones, and so that damage to it never costs a recognition. It has a rollback
@@ -25,7 +18,8 @@ internal sealed class PageFile : IDisposable
     public const int PageBits = 16;
 
     // A reader waits while one such batch is committed.
-    private const int Batch = 64;
+    private const int BatchPages = 64;
+    private const int WriteCachePages = 2 * BatchPages;
 
     private readonly SqliteConnection _connection;
     private sqlite3_stmt? _select;
@@ -41,8 +35,7 @@ internal sealed class PageFile : IDisposable
             path,
             SqliteOpenMode.ReadWriteCreate,
             $"""
-            PRAGMA page_size = 16384; PRAGMA cache_size = {2
-                * Batch}; PRAGMA journal_mode = TRUNCATE; PRAGMA secure_delete = FAST;
+            PRAGMA page_size = 16384; PRAGMA cache_size = {WriteCachePages}; PRAGMA journal_mode = TRUNCATE; PRAGMA secure_delete = FAST;
             CREATE TABLE IF NOT EXISTS pages (id INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, data BLOB NOT NULL)
             """
         );
@@ -50,37 +43,33 @@ internal sealed class PageFile : IDisposable
     /// <returns>False when the page is missing or fails its checksum.</returns>
     public bool Read(long segment, int page, Span<byte> into)
     {
-        // The wrapper would copy each blob into a new array.
-        if (_select is null)
+        _select ??= RawQuery.Prepare(_connection, "SELECT checksum, data FROM pages WHERE id = ?");
+        long key = (segment << PageBits) + page;
+        if (!RawQuery.Seek(_connection, _select, key))
         {
-            SqliteException.ThrowExceptionForRC(
-                raw.sqlite3_prepare_v2(
-                    _connection.Handle,
-                    "SELECT checksum, data FROM pages WHERE id = ?",
-                    out _select
-                ),
-                _connection.Handle
-            );
+            return false;
         }
 
-        long key = (segment << PageBits) + page;
-        raw.sqlite3_reset(_select);
-        raw.sqlite3_bind_int64(_select, 1, key);
-        int status = raw.sqlite3_step(_select);
-        SqliteException.ThrowExceptionForRC(status, _connection.Handle);
-        ReadOnlySpan<byte> data = status == raw.SQLITE_ROW ? raw.sqlite3_column_blob(_select, 1) : [];
-        return !data.IsEmpty && raw.sqlite3_column_int64(_select, 0) == Checksum(data, key) && data.TryCopyTo(into);
+        ReadOnlySpan<byte> data = raw.sqlite3_column_blob(_select, 1);
+        bool isIntact = !data.IsEmpty && raw.sqlite3_column_int64(_select, 0) == Checksum(data, key);
+        if (!isIntact)
+        {
+            return false;
+        }
+
+        return data.TryCopyTo(into);
     }
 
     public void Write(long segment, IEnumerable<byte[]> pages)
     {
         long key = segment << PageBits;
-        foreach (byte[][] batch in pages.Chunk(Batch))
+        foreach (byte[][] batch in pages.Chunk(BatchPages))
         {
             Run($"BEGIN IMMEDIATE; PRAGMA user_version = {Format}");
             foreach (byte[] page in batch)
             {
-                Run("INSERT INTO pages VALUES ($1, $2, $3)", key, Checksum(page, key++), page);
+                Run("INSERT INTO pages VALUES ($1, $2, $3)", key, Checksum(page, key), page);
+                key++;
             }
 
             Run("COMMIT");
@@ -109,7 +98,8 @@ internal sealed class PageFile : IDisposable
         var file = new PageFile(path, mode);
         try
         {
-            NewerFormatException.ThrowIfNewer(path, (long)file.Run("PRAGMA user_version")!, Format);
+            long version = (long)file.Run("PRAGMA user_version")!;
+            NewerFormatException.ThrowIfNewer(path, version, Format);
             file.Run(script);
             return file;
         }

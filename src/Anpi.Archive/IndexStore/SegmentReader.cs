@@ -21,33 +21,26 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
     public T Use<T>(Func<IReadOnlyList<Segment>, IEnumerable<Transcript>, T> search)
     {
         List<SegmentRow> rows = SegmentRow.All(database);
-        foreach (long gone in _open.Keys.Except(rows.Select(row => row.Id)).ToArray())
-        {
-            _open[gone].Close();
-            _open.Remove(gone);
-        }
-
+        CloseAllBut(rows);
         while (true)
         {
-            ILookup<bool, SegmentRow> readable = Enumerable
-                .Reverse(rows)
-                .ToLookup(row => !row.Damaged && !_damaged.Contains(row.Id));
+            SegmentRow[] newestFirst = [.. Enumerable.Reverse(rows)];
+            SegmentRow[] unreadable = [.. newestFirst.Where(row => !IsReadable(row))];
             try
             {
-                return search(
-                    [.. readable[true].Select(Open)],
-                    _messages
-                        .Transcripts(SegmentRow.Covered(rows) + 1, long.MaxValue, StretchSymbols)
-                        .Concat(
-                            readable[false]
-                                .SelectMany(row => _messages.Transcripts(row.Shape.FirstId, row.LastId, StretchSymbols))
-                        )
-                );
+                Segment[] segments = [.. newestFirst.Where(IsReadable).Select(Open)];
+                IEnumerable<Transcript> tail = TextOf(SegmentRow.Covered(rows) + 1, long.MaxValue);
+                IEnumerable<Transcript> unindexed = unreadable.SelectMany(row => TextOf(row.Shape.FirstId, row.LastId));
+                return search(segments, tail.Concat(unindexed));
             }
-            catch (DamagedSegmentException damage)
+            catch (DamagedSegmentException damage) when (damage.InnerException is null)
+            {
+                _damaged.Add(damage.Segment);
+            }
+            catch (DamagedSegmentException)
             {
                 // When the file itself fails, no segment is worth trying.
-                _damaged.UnionWith(damage.InnerException is null ? [damage.Segment] : rows.Select(row => row.Id));
+                _damaged.UnionWith(rows.Select(row => row.Id));
             }
             finally
             {
@@ -62,7 +55,12 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
     {
         try
         {
-            _damaged.RemoveWhere(id => database.Execute("UPDATE segments SET damaged = 1 WHERE id = $1", id) >= 0);
+            foreach (long id in _damaged)
+            {
+                database.Execute("UPDATE segments SET damaged = 1 WHERE id = $1", id);
+            }
+
+            _damaged.Clear();
         }
         catch (SqliteException)
         {
@@ -70,15 +68,38 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
         }
     }
 
-    private Segment Open(SegmentRow row) =>
-        _open.GetValueOrDefault(row.Id)
-        ?? (_open[row.Id] = new Segment(row.Shape, (page, into) => Read(row.Id, page, into), _cache));
+    private bool IsReadable(SegmentRow row) => !row.Damaged && !_damaged.Contains(row.Id);
+
+    private IEnumerable<Transcript> TextOf(long firstId, long lastId) =>
+        _messages.Transcripts(firstId, lastId, StretchSymbols);
+
+    private void CloseAllBut(List<SegmentRow> rows)
+    {
+        long[] gone = [.. _open.Keys.Except(rows.Select(row => row.Id))];
+        foreach (long id in gone)
+        {
+            _open[id].Close();
+            _open.Remove(id);
+        }
+    }
+
+    private Segment Open(SegmentRow row)
+    {
+        if (!_open.TryGetValue(row.Id, out Segment? segment))
+        {
+            segment = new Segment(row.Shape, (page, into) => Read(row.Id, page, into), _cache);
+            _open[row.Id] = segment;
+        }
+
+        return segment;
+    }
 
     private void Read(long segment, int page, Span<byte> into)
     {
         try
         {
-            if (!(_file ??= PageFile.ToRead(data.Pages)).Read(segment, page, into))
+            _file ??= PageFile.ToRead(data.Pages);
+            if (!_file.Read(segment, page, into))
             {
                 throw new DamagedSegmentException(segment);
             }

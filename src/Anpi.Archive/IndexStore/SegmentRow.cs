@@ -1,4 +1,5 @@
 using Anpi.Index;
+using Microsoft.Data.Sqlite;
 
 namespace Anpi.Archive;
 
@@ -7,20 +8,12 @@ namespace Anpi.Archive;
 /// <param name="Damaged">A search could not read it. Its messages are scanned until it is built again.</param>
 internal sealed record SegmentRow(long Id, SegmentShape Shape, long LastId, int Messages, bool Damaged = false)
 {
+    private const string Select =
+        "SELECT id, symbols, documents, first_message, last_message, messages, damaged FROM segments";
+
     /// <summary>Oldest first.</summary>
     public static List<SegmentRow> All(Database database) =>
-        [
-            .. database.Rows(
-                "SELECT id, symbols, documents, first_message, last_message, messages, damaged FROM segments ORDER BY first_message",
-                row => new SegmentRow(
-                    row.GetInt64(0),
-                    new SegmentShape(row.GetInt32(1), row.GetInt32(2), row.GetInt64(3)),
-                    row.GetInt64(4),
-                    row.GetInt32(5),
-                    row.GetBoolean(6)
-                )
-            ),
-        ];
+        [.. database.Rows($"{Select} ORDER BY first_message", Read)];
 
     /// <summary>The messages after this id are the tail, which is in no segment.</summary>
     public static long Covered(List<SegmentRow> rows) => rows.Count == 0 ? 0 : rows[^1].LastId;
@@ -34,5 +27,14 @@ internal sealed record SegmentRow(long Id, SegmentShape Shape, long LastId, int 
             Shape.FirstId,
             LastId,
             Messages
+        );
+
+    private static SegmentRow Read(SqliteDataReader row) =>
+        new(
+            Id: row.GetInt64(0),
+            Shape: new SegmentShape(row.GetInt32(1), row.GetInt32(2), row.GetInt64(3)),
+            LastId: row.GetInt64(4),
+            Messages: row.GetInt32(5),
+            Damaged: row.GetBoolean(6)
         );
 }

@@ -13,8 +13,8 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     public const int MaxSymbols = 1 << 22;
 
     // A tail of this many is sealed, and eight segments of a size become one, so a phone is written three times.
-    private const int TailSymbols = 1 << 16,
-        MergeFactor = 8;
+    private const int TailSymbols = 1 << 16;
+    private const int MergeFactor = 8;
 
     private readonly Messages _messages = new(database);
     private bool _startedAnew;
@@ -34,12 +34,13 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     public void DropDead()
     {
         using IDisposable held = Lock();
-        foreach (
-            SegmentRow row in Rows()
-                .Where(row => 2 * _messages.CountBetween(row.Shape.FirstId, row.LastId) < row.Messages)
-        )
+        foreach (SegmentRow row in Rows())
         {
-            Replace([row]);
+            long remaining = _messages.CountBetween(row.Shape.FirstId, row.LastId);
+            if (2 * remaining < row.Messages)
+            {
+                Replace([row]);
+            }
         }
     }
 
@@ -47,14 +48,20 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     private static List<SegmentRow>? Mergeable(List<SegmentRow> rows)
     {
         long total = 0;
-        for (
-            int count = 1, largest = 0;
-            count <= rows.Count && (total += rows[^count].Shape.Symbols) <= MaxSymbols;
-            count++
-        )
+        int largest = 0;
+        for (int count = 1; count <= rows.Count; count++)
         {
-            largest = Math.Max(largest, rows[^count].Shape.Symbols);
-            if (count >= MergeFactor && (total >= 3L * largest || total < TailSymbols))
+            int symbols = rows[^count].Shape.Symbols;
+            total += symbols;
+            if (total > MaxSymbols)
+            {
+                break;
+            }
+
+            largest = Math.Max(largest, symbols);
+            bool isBalanced = total >= 3L * largest;
+            bool isTiny = total < TailSymbols;
+            if (count >= MergeFactor && (isBalanced || isTiny))
             {
                 return rows[^count..];
             }
@@ -63,10 +70,22 @@ public sealed class SegmentWriter(DataFolder data, Database database)
         return null;
     }
 
-    private List<SegmentRow>? Due(List<SegmentRow> rows, bool wholeTail) =>
-        rows.Find(row => row.Damaged) is { } damaged ? [damaged]
-        : _messages.SymbolsAfter(SegmentRow.Covered(rows)) >= (wholeTail ? 1 : TailSymbols) ? []
-        : Mergeable(rows);
+    /// <summary>The damage that SQLite reports may be the page file's. Bad contents are always the other database's.</summary>
+    private static bool MayBePageFileDamage(Exception error) =>
+        error is not DamagedDatabaseException && DamagedDatabaseException.Is(error);
+
+    /// <returns>The segments to replace next. It is empty for sealing the tail, and null when nothing is due.</returns>
+    private List<SegmentRow>? Due(List<SegmentRow> rows, bool wholeTail)
+    {
+        if (rows.Find(row => row.Damaged) is { } damaged)
+        {
+            return [damaged];
+        }
+
+        long tailSymbols = _messages.SymbolsAfter(SegmentRow.Covered(rows));
+        int sealFrom = wholeTail ? 1 : TailSymbols;
+        return tailSymbols >= sealFrom ? [] : Mergeable(rows);
+    }
 
     private List<SegmentRow> Rows() => SegmentRow.All(database);
 
@@ -76,23 +95,28 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     private void Replace(List<SegmentRow> old)
     {
         List<SegmentRow> rows = Rows();
-        (long firstId, long lastId) =
-            old.Count == 0 ? (SegmentRow.Covered(rows) + 1, long.MaxValue) : (old[0].Shape.FirstId, old[^1].LastId);
+        bool isTail = old.Count == 0;
+        long firstId = isTail ? SegmentRow.Covered(rows) + 1 : old[0].Shape.FirstId;
+        long lastId = isTail ? long.MaxValue : old[^1].LastId;
+        long newestSegment = rows.Select(row => row.Id).DefaultIfEmpty().Max();
         try
         {
             using var file = PageFile.ToWrite(data.Pages);
             file.KeepOnly(rows.Select(row => row.Id));
-            SegmentRow? built = Build(file, firstId, lastId, after: rows.Select(row => row.Id).DefaultIfEmpty().Max());
+            SegmentRow? built = Build(file, firstId, lastId, after: newestSegment);
             database.Write(() =>
             {
-                old.ForEach(row => database.Execute("DELETE FROM segments WHERE id = $1", row.Id));
+                foreach (SegmentRow row in old)
+                {
+                    database.Execute("DELETE FROM segments WHERE id = $1", row.Id);
+                }
+
                 built?.Insert(database);
             });
             file.KeepOnly(Rows().Select(row => row.Id));
             _startedAnew = false;
         }
-        catch (Exception error)
-            when (error is not DamagedDatabaseException && DamagedDatabaseException.Is(error) && !_startedAnew)
+        catch (Exception error) when (MayBePageFileDamage(error) && !_startedAnew)
         {
             // If it was the other database that failed, it fails again, and then the caller hears of it.
             _startedAnew = true;
@@ -109,7 +133,7 @@ public sealed class SegmentWriter(DataFolder data, Database database)
             return null;
         }
 
-        // Ids rise, so that pages are appended; by a random step, so that an older copy of the database names none of them.
+        // Ids rise so that pages are appended. The step is random so that an older copy of the database names none of them.
         long id = after + Random.Shared.Next(1, 1 << 24);
         (SegmentShape shape, IEnumerable<byte[]> pages) = Segment.Build(transcript);
         file.Write(id, pages);

@@ -24,35 +24,27 @@ internal sealed class AudioIndexing : IDisposable
 
     public AudioIndexing(Database database, AcousticModel model, Recording recording, Progress progress)
     {
-        (_database, _messages) = (database, new Messages(database));
-        // An earlier model's messages stay searchable until the new one's take their place.
-        _progress =
-            progress.Model == model.Identity
-                ? progress
-                : progress with
-                {
-                    Model = model.Identity,
-                    Position = 0,
-                    Complete = false,
-                    StaleThrough = _messages.LastId(),
-                };
-        long position = Math.Max(_progress.Position, progress.StartMs / PhoneSlot.FrameMs),
-            first = Recogniser.StartFor(position);
+        _database = database;
+        _messages = new Messages(database);
+        _progress = progress;
+        if (progress.Model != model.Identity)
+        {
+            // An earlier model's messages stay searchable until the new one's take their place.
+            _progress = progress with
+            {
+                Model = model.Identity,
+                Position = 0,
+                Complete = false,
+                StaleThrough = _messages.LastId(),
+            };
+        }
+
+        long resumeFrame = Math.Max(_progress.Position, progress.StartMs / PhoneSlot.FrameMs);
+        long firstFrame = Recogniser.StartFor(resumeFrame);
         Message? last = _messages.LastIn(recording.Id, _progress.StaleThrough);
-        _reader = new RecordingReader(recording, first * Recogniser.SamplesPerFrame, exact: true);
-        _recogniser = new Recogniser(model, first);
-        _splitter = new MessageSplitter(
-            position,
-            last is null
-                ? null
-                : new Passage(
-                    last.StartMs / PhoneSlot.FrameMs,
-                    last.EndMs / PhoneSlot.FrameMs,
-                    last.Slots,
-                    WordsIn(last.Slots)
-                ),
-            WordsIn
-        );
+        _reader = new RecordingReader(recording, firstFrame * Recogniser.SamplesPerFrame, exact: true);
+        _recogniser = new Recogniser(model, firstFrame);
+        _splitter = new MessageSplitter(resumeFrame, last is null ? null : AsPassage(last), WordsIn);
     }
 
     public double Seconds => (double)_reader.Position / Sound.Rate;
@@ -64,7 +56,8 @@ internal sealed class AudioIndexing : IDisposable
         double until = Seconds + seconds;
         foreach (float[] block in _reader.Available())
         {
-            Store(Heard(_recogniser.Push(block)), finished: false);
+            List<PhoneSlot> slots = _recogniser.Push(block);
+            Store(Split(slots), finished: false);
             if (Seconds >= until)
             {
                 return true;
@@ -77,28 +70,44 @@ internal sealed class AudioIndexing : IDisposable
     /// <summary>The recording has ended, and <see cref="Advance"/> has returned false.</summary>
     public void Finish()
     {
-        long end = (_reader.Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
-        Store(
-            [
-                .. Heard(_recogniser.Finish()),
-                .. _progress.Kind == RecordingKind.Whole
-                    ? [new Passage(0, end, [.. _whole], WordsIn([.. _whole]))]
-                    : _splitter.Finish(end),
-            ],
-            finished: true
-        );
+        long endFrame = (_reader.Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
+        List<PhoneSlot> lastSlots = _recogniser.Finish();
+        List<Passage> passages = [.. Split(lastSlots)];
+        if (_progress.Kind == RecordingKind.Whole)
+        {
+            PhoneSlot[] slots = [.. _whole];
+            passages.Add(new Passage(0, endFrame, slots, WordsIn(slots)));
+        }
+        else
+        {
+            passages.AddRange(_splitter.Finish(endFrame));
+        }
+
+        Store(passages, finished: true);
     }
 
     public void Dispose() => _reader.Dispose();
 
     /// <summary>
-    /// From the slots as they are stored, so that a restart hears the same words. No manuscript has a part in them: they count
-    /// as evidence, and a list is none.
+    /// The words are decoded from the slots as they are stored, so that a restart hears the same ones. No manuscript
+    /// has a part in them, because they count as evidence and a list is none.
     /// </summary>
-    private Word[] WordsIn(PhoneSlot[] slots) =>
-        _decoder.Decode(Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0), Language.OfBroadcasts());
+    private Word[] WordsIn(PhoneSlot[] slots)
+    {
+        PhoneSlot[] asStored = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
+        return _decoder.Decode(asStored, Language.OfBroadcasts());
+    }
 
-    private List<Passage> Heard(List<PhoneSlot> slots)
+    private Passage AsPassage(Message message) =>
+        new(
+            message.StartMs / PhoneSlot.FrameMs,
+            message.EndMs / PhoneSlot.FrameMs,
+            message.Slots,
+            WordsIn(message.Slots)
+        );
+
+    /// <summary>The passages that these slots complete. A recording that is one message only gathers them.</summary>
+    private List<Passage> Split(List<PhoneSlot> slots)
     {
         if (_progress.Kind != RecordingKind.Whole)
         {
@@ -111,7 +120,8 @@ internal sealed class AudioIndexing : IDisposable
 
     private void Store(List<Passage> passages, bool finished)
     {
-        if (!finished && passages.Count == 0 && _splitter.Resume - _progress.Position < SaveEveryFrames)
+        bool isSaveDue = _splitter.Resume - _progress.Position >= SaveEveryFrames;
+        if (!finished && passages.Count == 0 && !isSaveDue)
         {
             return;
         }
@@ -123,32 +133,36 @@ internal sealed class AudioIndexing : IDisposable
             Complete = finished,
             EndMs = finished ? doneMs : Math.Max(doneMs, _progress.EndMs),
         };
-        _database.Write(() =>
-        {
-            // Retention may have taken this stretch, or the whole recording, since it was read.
-            if (Progress.Of(_database, next.Id) is not { } kept)
-            {
-                return;
-            }
+        long staleBeforeMs = finished ? long.MaxValue : doneMs;
+        _database.Write(() => Commit(passages, next, staleBeforeMs));
+        _progress = next;
+    }
 
-            foreach (Passage passage in passages.Where(passage => passage.Start * PhoneSlot.FrameMs >= kept.StartMs))
+    /// <param name="staleBeforeMs">An earlier model's messages are replaced up to here.</param>
+    private void Commit(List<Passage> passages, Progress next, long staleBeforeMs)
+    {
+        // Retention may have taken this stretch, or the whole recording, since it was read.
+        if (Progress.Of(_database, next.Id) is not { } kept)
+        {
+            return;
+        }
+
+        foreach (Passage passage in passages)
+        {
+            long startMs = passage.Start * PhoneSlot.FrameMs;
+            if (startMs >= kept.StartMs)
             {
-                _messages.Remove(next.Id, passage.Start * PhoneSlot.FrameMs, passage.Start * PhoneSlot.FrameMs + 1);
+                // A passage that has grown takes the place of its shorter self.
+                _messages.Remove(next.Id, startMs, startMs + 1);
                 _messages.Add(next.Id, passage);
             }
+        }
 
-            if (next.StaleThrough > 0)
-            {
-                _messages.Remove(
-                    next.Id,
-                    _progress.Position * PhoneSlot.FrameMs,
-                    finished ? long.MaxValue : doneMs,
-                    next.StaleThrough
-                );
-            }
+        if (next.StaleThrough > 0)
+        {
+            _messages.Remove(next.Id, _progress.Position * PhoneSlot.FrameMs, staleBeforeMs, next.StaleThrough);
+        }
 
-            next.Save(_database);
-        });
-        _progress = next;
+        next.Save(_database);
     }
 }

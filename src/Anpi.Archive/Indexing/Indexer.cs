@@ -7,7 +7,7 @@ namespace Anpi.Archive;
 public sealed class Indexer(DataFolder data, Database database, AcousticModel model)
 {
     private const double StepSeconds = 10;
-    private const int ImportBatch = 2000;
+    private const int ImportBatchLines = 2000;
 
     private readonly SegmentWriter _segments = new(data, database);
 
@@ -15,16 +15,11 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     public Recording[] Pending()
     {
         Dictionary<long, Progress> known = Progress.All(database);
-        return
-        [
-            .. Recording
-                .All(data)
-                .Reverse()
-                .Where(recording => !IsDone(known.GetValueOrDefault(recording.Id)))
-                .OrderBy(recording =>
-                    known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 }
-                ),
-        ];
+        bool HasWorkLeft(Recording recording) => !IsDone(known.GetValueOrDefault(recording.Id));
+        bool WasRecognisedBefore(Recording recording) =>
+            known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 };
+
+        return [.. Recording.All(data).Reverse().Where(HasWorkLeft).OrderBy(WasRecognisedBefore)];
     }
 
     /// <summary>Indexes one recording a step at a time, so that the caller can show progress, do other work, or stop.</summary>
@@ -34,17 +29,22 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     public IEnumerable<double?> Steps(Recording recording, bool wait, Func<bool>? isGrowing = null)
     {
         using IDisposable? held = Lock(recording, wait);
-        Progress? progress = held is null ? null : Progress.Of(database, recording.Id) ?? Register(recording);
-        if (progress is null || IsDone(progress))
+        if (held is null)
         {
             yield break;
         }
 
-        foreach (
-            double? step in progress.Kind == RecordingKind.Import
+        Progress progress = Progress.Of(database, recording.Id) ?? Register(recording);
+        if (IsDone(progress))
+        {
+            yield break;
+        }
+
+        IEnumerable<double?> steps =
+            progress.Kind == RecordingKind.Import
                 ? ImportSteps(recording, progress)
-                : AudioSteps(recording, progress, isGrowing)
-        )
+                : AudioSteps(recording, progress, isGrowing);
+        foreach (double? step in steps)
         {
             yield return step;
         }
@@ -77,16 +77,17 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     private Progress Register(Recording recording)
     {
         // Opening throws when the card fails to read, which must not be taken for a missing header.
-        recording.OpenChunk(recording.Chunks().FirstOrDefault())?.File.Dispose();
+        recording.OpenChunk(recording.Chunks().FirstOrDefault())?.Dispose();
         Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
-        long start = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
+        long startMs = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
+        string identity = origin.Kind == RecordingKind.Import ? "" : model.Identity;
         var progress = new Progress(
             recording.Id,
             origin.Kind,
             origin.Source,
-            origin.Kind == RecordingKind.Import ? "" : model.Identity,
-            StartMs: start,
-            EndMs: start
+            identity,
+            StartMs: startMs,
+            EndMs: startMs
         );
         progress.Save(database);
         return progress;
@@ -97,8 +98,8 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
         using var indexing = new AudioIndexing(database, model, recording, progress);
         while (true)
         {
-            bool mayGrow = isGrowing?.Invoke() == true,
-                more = indexing.Advance(StepSeconds);
+            bool mayGrow = isGrowing?.Invoke() == true;
+            bool more = indexing.Advance(StepSeconds);
             if (!more && !mayGrow)
             {
                 indexing.Finish();
@@ -112,27 +113,30 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     private IEnumerable<double?> ImportSteps(Recording recording, Progress progress)
     {
         var messages = new Messages(database);
+        IEnumerable<ImportedLine> unread = StoredTranscript.Read(recording.TranscriptPath).Skip((int)progress.Position);
         long unsealed = 0;
-        foreach (
-            ImportedLine[] lines in StoredTranscript
-                .Read(recording.TranscriptPath)
-                .Skip((int)progress.Position)
-                .Chunk(ImportBatch)
-        )
+        foreach (ImportedLine[] lines in unread.Chunk(ImportBatchLines))
         {
             progress = progress with
             {
                 Position = progress.Position + lines.Length,
-                EndMs = progress.EndMs + lines.Sum(line => line.EndMs - line.StartMs),
+                EndMs = progress.EndMs + lines.Sum(line => line.DurationMs),
             };
             database.Write(() =>
             {
-                Array.ForEach(lines, line => messages.Add(recording.Id, line));
+                foreach (ImportedLine line in lines)
+                {
+                    messages.Add(recording.Id, line);
+                }
+
                 progress.Save(database);
             });
-            // Sealed just short of a full segment, so that a large import is sorted once and never merged.
-            long symbols = lines.Sum(line => line.Phones.Length + 2L);
-            if ((unsealed += symbols) + symbols * 11 / 10 > SegmentWriter.MaxSymbols)
+
+            // The tail is sealed just short of a full segment, so that a large import is sorted once and never merged.
+            long symbols = lines.Sum(line => (long)line.Phones.Length + Messages.SymbolsPerDocument);
+            unsealed += symbols;
+            long roomForNextBatch = symbols * 11 / 10;
+            if (unsealed + roomForNextBatch > SegmentWriter.MaxSymbols)
             {
                 Seal();
                 unsealed = 0;
@@ -141,6 +145,7 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             yield return progress.EndMs / 1000.0;
         }
 
-        (progress with { Complete = true }).Save(database);
+        Progress finished = progress with { Complete = true };
+        finished.Save(database);
     }
 }

@@ -4,7 +4,7 @@ using Anpi.Recognition;
 namespace Anpi.Archive;
 
 /// <summary>A stretch of frames to be stored as a message. One that starts where the last one did replaces it.</summary>
-public sealed record Passage(long Start, long End, PhoneSlot[] Slots, Word[] Words);
+internal sealed record Passage(long Start, long End, PhoneSlot[] Slots, Word[] Words);
 
 /// <summary>
 /// Cuts a stream of slots into messages (the rules are in <c>docs/archive.md</c>). The result depends only on the slots

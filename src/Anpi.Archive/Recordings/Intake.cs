@@ -16,35 +16,14 @@ public sealed class Intake(DataFolder data)
     private readonly HashSet<long> _seen = [];
 
     /// <param name="progress">Told the seconds stored so far.</param>
-    public (Recording Recording, bool IsNew) AddAudio(string path, bool whole, Action<double> progress) =>
-        Add(path, whole ? RecordingKind.Whole : RecordingKind.File, (staged, origin) =>
-        {
-            using var writer = new RecordingWriter(staged, () => origin);
-            foreach (float[] block in Leveller.Level(AudioFile.Read(path)))
-            {
-                writer.Write(block);
-                progress((double)writer.Samples / Sound.Rate);
-                if (whole && writer.Samples > MaxWholeSeconds * Sound.Rate)
-                {
-                    throw new BadInputException(
-                        $"{path}: longer than {MaxWholeSeconds / 60} minutes, the limit for one message; leave out --whole"
-                    );
-                }
-            }
-
-            writer.Finish();
-        });
+    public (Recording Recording, bool IsNew) AddAudio(string path, bool whole, Action<double> progress)
+    {
+        RecordingKind kind = whole ? RecordingKind.Whole : RecordingKind.File;
+        return Add(path, kind, (staged, origin) => StoreAudio(path, staged, origin, progress));
+    }
 
     public (Recording Recording, bool IsNew) AddTranscript(string path) =>
-        Add(path, RecordingKind.Import, (staged, origin) =>
-        {
-            if (StoredTranscript.Write(staged.TranscriptPath, origin, TranscriptFile.Read(path)) == 0)
-            {
-                throw new BadInputException($"{path}: the file holds no messages");
-            }
-
-            Folder.Sync(staged.Folder);
-        });
+        Add(path, RecordingKind.Import, (staged, origin) => StoreTranscript(path, staged, origin));
 
     /// <summary>An empty recording with the next number.</summary>
     public static Recording Begin(DataFolder data)
@@ -60,7 +39,12 @@ public sealed class Intake(DataFolder data)
     public static void Sweep(DataFolder data)
     {
         using IDisposable numbering = Folder.Lock(data.Recordings);
-        foreach (string folder in Directory.Exists(data.Incoming) ? Directory.GetDirectories(data.Incoming) : [])
+        if (!Directory.Exists(data.Incoming))
+        {
+            return;
+        }
+
+        foreach (string folder in Directory.GetDirectories(data.Incoming))
         {
             using IDisposable? abandoned = Folder.TryLock(folder);
             if (abandoned is not null)
@@ -73,17 +57,49 @@ public sealed class Intake(DataFolder data)
     private static Recording Next(Recording[] all, DataFolder data) =>
         Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
 
-    private (Recording, bool) Add(string path, RecordingKind kind, Action<Recording, Origin> store)
+    private static void StoreAudio(string path, Recording staged, Origin origin, Action<double> progress)
     {
-        string content;
-        using (FileStream file = InputFile.Open(path))
+        using var writer = new RecordingWriter(staged, () => origin);
+        foreach (float[] block in Leveller.Level(AudioFile.Read(path)))
         {
-            content =
-                file.Length == 0
-                    ? throw new BadInputException($"{path}: the file is empty")
-                    : Convert.ToHexStringLower(SHA256.HashData(file));
+            writer.Write(block);
+            progress((double)writer.Samples / Sound.Rate);
+            if (origin.Kind == RecordingKind.Whole && writer.Samples > MaxWholeSeconds * Sound.Rate)
+            {
+                throw new BadInputException(
+                    $"{path}: longer than {MaxWholeSeconds / 60} minutes, the limit for one message; leave out --whole"
+                );
+            }
         }
 
+        writer.Finish();
+    }
+
+    private static void StoreTranscript(string path, Recording staged, Origin origin)
+    {
+        long lines = StoredTranscript.Write(staged.TranscriptPath, origin, TranscriptFile.Read(path));
+        if (lines == 0)
+        {
+            throw new BadInputException($"{path}: the file holds no messages");
+        }
+
+        Folder.Sync(staged.Folder);
+    }
+
+    private static string ContentHash(string path)
+    {
+        using FileStream file = InputFile.Open(path);
+        if (file.Length == 0)
+        {
+            throw new BadInputException($"{path}: the file is empty");
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    private (Recording Recording, bool IsNew) Add(string path, RecordingKind kind, Action<Recording, Origin> store)
+    {
+        string content = ContentHash(path);
         var staged = new Recording(0, Path.Combine(data.Incoming, Guid.NewGuid().ToString("N")));
         IDisposable inUse;
         using (Folder.Lock(data.Recordings))
@@ -93,7 +109,8 @@ public sealed class Intake(DataFolder data)
                 return (holder, false);
             }
 
-            inUse = Folder.Lock(Directory.CreateDirectory(staged.Folder).FullName);
+            Directory.CreateDirectory(staged.Folder);
+            inUse = Folder.Lock(staged.Folder);
         }
 
         try
@@ -122,16 +139,19 @@ public sealed class Intake(DataFolder data)
         }
     }
 
+    /// <summary>The recording that already has this content, if any.</summary>
     private Recording? Holder(string content, Recording[] all)
     {
-        foreach (Recording recording in all.Where(recording => _seen.Add(recording.Id)))
+        foreach (Recording recording in all)
         {
-            if (recording.ReadOrigin()?.Content is { } known)
+            bool isUnseen = _seen.Add(recording.Id);
+            if (isUnseen && recording.ReadOrigin()?.Content is { } known)
             {
                 _byContent[known] = recording;
             }
         }
 
-        return _byContent.GetValueOrDefault(content) is { } holder && Directory.Exists(holder.Folder) ? holder : null;
+        Recording? holder = _byContent.GetValueOrDefault(content);
+        return holder is not null && Directory.Exists(holder.Folder) ? holder : null;
     }
 }

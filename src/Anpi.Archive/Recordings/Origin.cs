@@ -12,15 +12,6 @@ public enum RecordingKind
     Import,
 }
 
-/// <summary>When a chunk of radio began. <paramref name="Utc"/> is only to be believed when <paramref name="Verified"/>.</summary>
-public sealed record Moment(string Boot, long UptimeMs, DateTimeOffset Utc, bool Verified)
-{
-    [JsonIgnore]
-    public DateTimeOffset InJapan => Utc.ToOffset(TimeSpan.FromHours(9));
-
-    public Moment Plus(long ms) => this with { UptimeMs = UptimeMs + ms, Utc = Utc.AddMilliseconds(ms) };
-}
-
 /// <summary>Where a recording came from. Every chunk carries it, so the database can be rebuilt from whichever are left.</summary>
 /// <param name="Content">The SHA-256 of the file that was brought in.</param>
 /// <param name="After">For radio, the newest recording when this chunk began: the chunk's place in the order of expiry.</param>
@@ -43,11 +34,8 @@ public sealed record Origin(
         try
         {
             using var document = JsonDocument.Parse(json ?? "");
-            NewerFormatException.ThrowIfNewer(
-                path,
-                document.RootElement.GetProperty("format").GetInt64(),
-                DataFolder.Format
-            );
+            long format = document.RootElement.GetProperty("format").GetInt64();
+            NewerFormatException.ThrowIfNewer(path, format, DataFolder.Format);
             return document.Deserialize(OriginJson.Default.Origin)!;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)

@@ -8,9 +8,9 @@ namespace Anpi.Archive;
 /// </summary>
 public sealed record Recording(long Id, string Folder)
 {
-    public const int ChunkSeconds = 300,
-        ChunkSamples = ChunkSeconds * Sound.Rate,
-        ChunkMs = ChunkSeconds * 1000;
+    public const int ChunkSeconds = 300;
+    public const int ChunkSamples = ChunkSeconds * Sound.Rate;
+    public const int ChunkMs = ChunkSeconds * 1000;
 
     public string TranscriptPath => Path.Combine(Folder, "transcript.gz");
 
@@ -38,7 +38,7 @@ public sealed record Recording(long Id, string Folder)
     }
 
     /// <summary>Null when the chunk is gone, or damaged from its first byte.</summary>
-    public (FileStream File, OpusReader Opus, Origin Origin)? OpenChunk(long chunk)
+    internal OpenedChunk? OpenChunk(long chunk)
     {
         FileStream? file = null;
         try
@@ -51,11 +51,9 @@ public sealed record Recording(long Id, string Folder)
                 1 << 14
             );
             var opus = new OpusReader(file);
-            (FileStream, OpusReader, Origin) opened = (
-                file,
-                opus,
-                Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name)
-            );
+            Origin origin = Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name);
+            var opened = new OpenedChunk(file, opus, origin);
+            // From here on the caller closes the file.
             file = null;
             return opened;
         }
@@ -70,7 +68,7 @@ public sealed record Recording(long Id, string Folder)
         }
     }
 
-    public Origin? OriginOf(long chunk) => Glance(chunk, (_, origin) => origin);
+    public Origin? OriginOf(long chunk) => Glance(chunk, opened => opened.Origin);
 
     /// <summary>Null when nothing in the folder can be read.</summary>
     public Origin? ReadOrigin() =>
@@ -90,8 +88,8 @@ public sealed record Recording(long Id, string Folder)
             return (0, 0);
         }
 
-        long inLast = Glance(chunks[^1], (opus, _) => opus.SkipToEnd());
-        return (chunks[0] * ChunkMs, chunks[^1] * ChunkMs + inLast / Sound.SamplesPerMs);
+        long samplesInLast = Glance(chunks[^1], opened => opened.Opus.SkipToEnd());
+        return (chunks[0] * ChunkMs, chunks[^1] * ChunkMs + samplesInLast / Sound.SamplesPerMs);
     }
 
     /// <summary>The sound between two times, for playing. Shorter when the recording ends first.</summary>
@@ -102,7 +100,8 @@ public sealed record Recording(long Id, string Folder)
         foreach (float[] block in reader.Available())
         {
             yield return block[..(int)Math.Min(left, block.Length)];
-            if ((left -= block.Length) <= 0)
+            left -= block.Length;
+            if (left <= 0)
             {
                 yield break;
             }
@@ -110,13 +109,12 @@ public sealed record Recording(long Id, string Folder)
     }
 
     /// <summary>One unreadable chunk must not fail every search and all retention, which only ask about it in passing.</summary>
-    private T? Glance<T>(long chunk, Func<OpusReader, Origin, T> look)
+    private T? Glance<T>(long chunk, Func<OpenedChunk, T> look)
     {
         try
         {
-            var opened = OpenChunk(chunk);
-            using FileStream? file = opened?.File;
-            return opened is var (_, opus, origin) ? look(opus, origin) : default;
+            using OpenedChunk? opened = OpenChunk(chunk);
+            return opened is null ? default : look(opened);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
         {
@@ -125,10 +123,9 @@ public sealed record Recording(long Id, string Folder)
     }
 
     private static long[] Numbers(IEnumerable<string> paths) =>
-        [
-            .. paths
-                .Select(path => long.TryParse(Path.GetFileNameWithoutExtension(path), out long number) ? number : -1)
-                .Where(number => number >= 0)
-                .Order(),
-        ];
+        [.. paths.Select(NumberOf).Where(number => number >= 0).Order()];
+
+    /// <returns>-1 when the name is not a number.</returns>
+    private static long NumberOf(string path) =>
+        long.TryParse(Path.GetFileNameWithoutExtension(path), out long number) ? number : -1;
 }

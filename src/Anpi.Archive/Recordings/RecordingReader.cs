@@ -9,10 +9,10 @@ namespace Anpi.Archive;
 /// <param name="exact">Decode from the chunk's start, which gives the very samples of an unbroken read.</param>
 internal sealed class RecordingReader(Recording recording, long start, bool exact) : IDisposable
 {
-    private const int WarmUp = Sound.Rate / 4;
+    private const int WarmUpSamples = Sound.Rate / 4;
 
-    private readonly long _decodeFrom = exact ? 0 : start - WarmUp;
-    private (FileStream File, OpusReader Opus, Origin Origin)? _open;
+    private readonly long _decodeFrom = exact ? 0 : start - WarmUpSamples;
+    private OpenedChunk? _open;
     private long _chunk = start / Recording.ChunkSamples;
     private bool _isComplete;
 
@@ -24,30 +24,20 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
     {
         while (true)
         {
-            // Asked before reading: a chunk is complete once a later one exists. The folder is listed only once a chunk,
-            // to get past missing ones, since a month's recording has thousands.
-            _isComplete =
-                _isComplete
-                || File.Exists(recording.ChunkPath(_chunk + 1))
-                || (_open is null && recording.Chunks().Any(chunk => chunk > _chunk));
-            long first = _chunk * Recording.ChunkSamples,
-                end = first + Recording.ChunkSamples;
+            // This is asked before reading, since the chunk may grow and be closed meanwhile.
+            _isComplete = _isComplete || HasLaterChunk();
+            long first = _chunk * Recording.ChunkSamples;
+            long end = first + Recording.ChunkSamples;
             _open ??= recording.OpenChunk(_chunk);
             using IEnumerator<RawBlock>? blocks = _open?.Opus.Blocks(_decodeFrom - first).GetEnumerator();
-            while (blocks is not null && Next(blocks))
+            while (blocks is not null && MoveNextUnlessDamaged(blocks))
             {
                 float[] samples = blocks.Current.Samples;
-                long from = first + _open!.Value.Opus.Position - samples.Length,
-                    to = Math.Min(end, from + samples.Length);
+                long from = first + _open!.Opus.Position - samples.Length;
+                long to = Math.Min(end, from + samples.Length);
                 if (to > Position)
                 {
-                    float[] block =
-                    [
-                        .. new float[Math.Clamp(from - Position, 0, to - Position)],
-                        .. samples.AsSpan()[
-                            (int)Math.Clamp(Position - from, 0, samples.Length)..(int)Math.Max(0, to - from)
-                        ],
-                    ];
+                    float[] block = Unread(samples, from, to);
                     Position = to;
                     yield return block;
                 }
@@ -66,17 +56,42 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
             }
 
             Dispose();
-            (_chunk, _isComplete) = (_chunk + 1, false);
+            _chunk++;
+            _isComplete = false;
         }
     }
 
     public void Dispose()
     {
-        _open?.File.Dispose();
+        _open?.Dispose();
         _open = null;
     }
 
-    private static bool Next(IEnumerator<RawBlock> blocks)
+    /// <summary>
+    /// A chunk is complete once a later one exists. Listing the folder gets past missing chunks, but a month's
+    /// recording has thousands, so it is done only before a chunk is opened.
+    /// </summary>
+    private bool HasLaterChunk()
+    {
+        if (File.Exists(recording.ChunkPath(_chunk + 1)))
+        {
+            return true;
+        }
+
+        return _open is null && recording.Chunks().Any(chunk => chunk > _chunk);
+    }
+
+    /// <summary>The sound from <see cref="Position"/> up to <paramref name="to"/>, with silence for any gap before the samples.</summary>
+    /// <param name="from">The number of the first of the samples.</param>
+    private float[] Unread(float[] samples, long from, long to)
+    {
+        long gap = Math.Clamp(from - Position, 0, to - Position);
+        int firstUnread = (int)Math.Clamp(Position - from, 0, samples.Length);
+        int end = (int)Math.Max(0, to - from);
+        return [.. new float[gap], .. samples.AsSpan()[firstUnread..end]];
+    }
+
+    private static bool MoveNextUnlessDamaged(IEnumerator<RawBlock> blocks)
     {
         try
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Anpi.Audio;
 using Anpi.Files;
 
@@ -15,7 +16,9 @@ public sealed class RecordingWriter(Recording recording, Func<Origin> origin) : 
     public long Samples { get; private set; }
 
     /// <summary>The samples that a <see cref="Sync"/> would make durable now.</summary>
-    public long Written => _opus is null ? Samples : Samples - Samples % Recording.ChunkSamples + _opus.Written;
+    public long Written => _opus is null ? Samples : Samples - SamplesInChunk + _opus.Written;
+
+    private long SamplesInChunk => Samples % Recording.ChunkSamples;
 
     public void Write(ReadOnlySpan<float> samples)
     {
@@ -23,28 +26,16 @@ public sealed class RecordingWriter(Recording recording, Func<Origin> origin) : 
         {
             if (_opus is null)
             {
-                _file = new FileStream(
-                    recording.ChunkPath(Samples / Recording.ChunkSamples),
-                    FileMode.CreateNew,
-                    FileAccess.Write,
-                    FileShare.Read,
-                    bufferSize: 0
-                );
-                _opus = new OpusWriter(_file, [new(Origin.Tag, origin().ToJson())], _recent);
-                _folderChanged = true;
+                BeginChunk();
             }
 
-            ReadOnlySpan<float> part = samples[
-                ..(int)Math.Min(samples.Length, Recording.ChunkSamples - Samples % Recording.ChunkSamples)
-            ];
+            int fitting = (int)Math.Min(samples.Length, Recording.ChunkSamples - SamplesInChunk);
+            ReadOnlySpan<float> part = samples[..fitting];
             _opus.Write(part);
-            _recent =
-            [
-                .. _recent.AsSpan(Math.Clamp(_recent.Length + part.Length - OpusWriter.LeadIn, 0, _recent.Length)),
-                .. part[Math.Max(0, part.Length - OpusWriter.LeadIn)..],
-            ];
-            samples = samples[part.Length..];
-            if ((Samples += part.Length) % Recording.ChunkSamples == 0)
+            KeepRecent(part);
+            samples = samples[fitting..];
+            Samples += fitting;
+            if (SamplesInChunk == 0)
             {
                 Finish();
             }
@@ -72,6 +63,24 @@ public sealed class RecordingWriter(Recording recording, Func<Origin> origin) : 
     public void Dispose()
     {
         _file?.Dispose();
-        (_file, _opus) = (null, null);
+        _file = null;
+        _opus = null;
+    }
+
+    [MemberNotNull(nameof(_opus))]
+    private void BeginChunk()
+    {
+        string path = recording.ChunkPath(Samples / Recording.ChunkSamples);
+        _file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        _opus = new OpusWriter(_file, [new(Origin.Tag, origin().ToJson())], _recent);
+        _folderChanged = true;
+    }
+
+    /// <summary>Keeps the last samples, as the next chunk's lead-in.</summary>
+    private void KeepRecent(ReadOnlySpan<float> part)
+    {
+        int droppedOfOld = Math.Clamp(_recent.Length + part.Length - OpusWriter.LeadIn, 0, _recent.Length);
+        int droppedOfNew = Math.Max(0, part.Length - OpusWriter.LeadIn);
+        _recent = [.. _recent.AsSpan(droppedOfOld), .. part[droppedOfNew..]];
     }
 }

@@ -2,9 +2,6 @@ using System.IO.Compression;
 
 namespace Anpi.Archive;
 
-/// <summary>A message that another recogniser heard.</summary>
-public readonly record struct ImportedLine(string Source, long StartMs, long EndMs, byte[] Phones);
-
 /// <summary>An import has no audio to be rebuilt from, so its lines are kept beside the recordings, gzipped.</summary>
 internal static class StoredTranscript
 {
@@ -13,21 +10,13 @@ internal static class StoredTranscript
     {
         long count = 0;
         using var file = new FileStream(path, FileMode.CreateNew);
-        using (
-            var writer = new BinaryWriter(
-                new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true))
-            )
-        )
+        var gzip = new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
+        using (var writer = new BinaryWriter(new BufferedStream(gzip)))
         {
             writer.Write(origin.ToJson());
             foreach (ImportedLine line in lines)
             {
-                writer.Write(true);
-                writer.Write(line.Source);
-                writer.Write7BitEncodedInt64(line.StartMs);
-                writer.Write7BitEncodedInt64(line.EndMs - line.StartMs);
-                writer.Write7BitEncodedInt(line.Phones.Length);
-                writer.Write(line.Phones);
+                WriteLine(writer, line);
                 count++;
             }
 
@@ -48,34 +37,40 @@ internal static class StoredTranscript
     public static IEnumerable<ImportedLine> Read(string path)
     {
         using BinaryReader reader = Open(path);
-        ImportedLine? Next()
-        {
-            if (!reader.ReadBoolean())
-            {
-                return null;
-            }
-
-            (string source, long start, long length) = (
-                reader.ReadString(),
-                reader.Read7BitEncodedInt64(),
-                reader.Read7BitEncodedInt64()
-            );
-            return new ImportedLine(
-                source,
-                start,
-                start + length,
-                reader.ReadBytes(Math.Clamp(reader.Read7BitEncodedInt(), 0, Files.TextFile.MaxLineLength))
-            );
-        }
-
+        // The origin comes first, and is skipped.
         _ = UnlessDamaged(reader.ReadString);
-        while (
-            UnlessDamaged(Next) is { } line
-            && !line.Phones.AsSpan().ContainsAnyExceptInRange((byte)1, (byte)(Phonetics.Phones.Count - 1))
-        )
+        ImportedLine? Next() => ReadLine(reader);
+        while (UnlessDamaged(Next) is { } line && Messages.ArePhones(line.Phones))
         {
             yield return line;
         }
+    }
+
+    /// <summary>Each line begins with a true, and a false ends the file.</summary>
+    private static void WriteLine(BinaryWriter writer, ImportedLine line)
+    {
+        writer.Write(true);
+        writer.Write(line.Source);
+        writer.Write7BitEncodedInt64(line.StartMs);
+        writer.Write7BitEncodedInt64(line.DurationMs);
+        writer.Write7BitEncodedInt(line.Phones.Length);
+        writer.Write(line.Phones);
+    }
+
+    private static ImportedLine? ReadLine(BinaryReader reader)
+    {
+        bool hasLine = reader.ReadBoolean();
+        if (!hasLine)
+        {
+            return null;
+        }
+
+        string source = reader.ReadString();
+        long startMs = reader.Read7BitEncodedInt64();
+        long durationMs = reader.Read7BitEncodedInt64();
+        int phoneCount = Math.Clamp(reader.Read7BitEncodedInt(), 0, Files.TextFile.MaxLineLength);
+        byte[] phones = reader.ReadBytes(phoneCount);
+        return new ImportedLine(source, startMs, startMs + durationMs, phones);
     }
 
     private static BinaryReader Open(string path) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Anpi.Files;
 using Anpi.Phonetics;
 
@@ -29,26 +30,37 @@ internal static class TranscriptFile
 
     private static ImportedLine Parse(string[] fields)
     {
-        if (fields.Length is not (3 or 4) || fields[0].Length == 0)
+        bool hasSource = fields[0].Length > 0;
+        if (fields.Length is not (3 or 4) || !hasSource)
         {
-            throw new BadInputException(
-                $"expected source, start, end and phones separated by tabs, but found {fields.Length} column(s){(fields[0].Length == 0 ? " and no source" : "")}"
-            );
+            string found = $"{fields.Length} column(s){(hasSource ? "" : " and no source")}";
+            throw new BadInputException($"expected source, start, end and phones separated by tabs, but found {found}");
         }
 
-        (long start, long end) = (Milliseconds(fields[1], "start"), Milliseconds(fields[2], "end"));
-        return end >= start
-            ? new ImportedLine(fields[0], start, end, Phones.Parse(fields.ElementAtOrDefault(3)))
-            : throw new BadInputException($"the end, {fields[2]}, is before the start, {fields[1]}");
+        long startMs = Milliseconds(fields[1], "start");
+        long endMs = Milliseconds(fields[2], "end");
+        if (endMs < startMs)
+        {
+            throw new BadInputException($"the end, {fields[2]}, is before the start, {fields[1]}");
+        }
+
+        return new ImportedLine(fields[0], startMs, endMs, Phones.Parse(fields.ElementAtOrDefault(3)));
     }
 
-    private static long Milliseconds(string text, string column) =>
-        double.TryParse(
-            text.Normalize(System.Text.NormalizationForm.FormKC),
+    private static long Milliseconds(string text, string column)
+    {
+        string halfWidth = text.Normalize(NormalizationForm.FormKC);
+        bool isNumber = double.TryParse(
+            halfWidth,
             NumberStyles.Float,
             CultureInfo.InvariantCulture,
             out double seconds
-        ) && seconds is >= 0 and < MaxSeconds
-            ? (long)Math.Round(seconds * 1000)
-            : throw new BadInputException($"the {column}, '{text}', is not a number of seconds such as 12.5");
+        );
+        if (!isNumber || seconds is not (>= 0 and < MaxSeconds))
+        {
+            throw new BadInputException($"the {column}, '{text}', is not a number of seconds such as 12.5");
+        }
+
+        return (long)Math.Round(seconds * 1000);
+    }
 }

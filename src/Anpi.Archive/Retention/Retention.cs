@@ -17,10 +17,8 @@ public sealed class Retention(DataFolder data, long maxBytes)
     public static (double InAll, double Left) Hours(DriveInfo card, long usedBytes, long maxBytes)
     {
         const double BytesPerHour = 8.5e6;
-        long room = Math.Min(
-            card.AvailableFreeSpace + usedBytes - Reserve(card),
-            maxBytes > 0 ? maxBytes : long.MaxValue
-        );
+        long onCard = card.AvailableFreeSpace + usedBytes - Reserve(card);
+        long room = maxBytes > 0 ? Math.Min(onCard, maxBytes) : onCard;
         return (Math.Max(0, room) / BytesPerHour, Math.Max(0, room - usedBytes) / BytesPerHour);
     }
 
@@ -44,26 +42,26 @@ public sealed class Retention(DataFolder data, long maxBytes)
         Recording[] all = Recording.All(data);
         // The radio's last chunk may be the one being written, however many files were taken in since it began.
         Recording? radio = Recording.NewestRadio(all);
-        List<(Recording Recording, Queue<long> Chunks)> left =
-        [
-            .. all.Select(recording =>
-                    (recording, new Queue<long>(recording.Chunks().SkipLast(recording == radio ? 1 : 0)))
-                )
-                .Where(entry => entry.Item2.Count > 0),
-        ];
-        for (
-            int chunks = left.Sum(entry => entry.Chunks.Count) + (radio is null ? 0 : 1);
-            chunks > KeptChunks && (overLimit > 0 || IsShort());
-            chunks--
-        )
+        List<Removable> removable = RemovableChunks(all, radio);
+        int chunksLeft = removable.Sum(entry => entry.Chunks.Count) + (radio is null ? 0 : 1);
+        while (chunksLeft > KeptChunks && (overLimit > 0 || IsShort()))
         {
-            (Recording recording, Queue<long> queue) = Oldest(left);
-            var file = new FileInfo(recording.ChunkPath(queue.Dequeue()));
+            Removable oldest = Oldest(removable);
+            Recording recording = oldest.Recording;
+            long chunk = oldest.Chunks.Dequeue();
+            var file = new FileInfo(recording.ChunkPath(chunk));
             overLimit -= file.Length;
             file.Delete();
+            chunksLeft--;
             trimmed.Add(recording.Id);
+            if (oldest.Chunks.Count > 0)
+            {
+                continue;
+            }
+
+            removable.Remove(oldest);
             // The newest folder stays even when empty, so that its number is not given out again.
-            if (queue.Count == 0 && left.Remove((recording, queue)) && recording != all[^1] && recording != radio)
+            if (recording != all[^1] && recording != radio)
             {
                 Directory.Delete(recording.Folder, recursive: true);
             }
@@ -80,24 +78,11 @@ public sealed class Retention(DataFolder data, long maxBytes)
         {
             var recording = Recording.Of(data, progress.Id);
             bool isGone = !Directory.Exists(recording.Folder);
-            long start =
-                isGone ? long.MaxValue
-                : progress.Kind == RecordingKind.Import ? 0
-                : recording.Chunks() is [long first, ..] ? first * Recording.ChunkMs
-                : progress.EndMs;
-            if (start > progress.StartMs)
+            long startMs = isGone ? long.MaxValue : StartOfSound(recording, progress);
+            if (startMs > progress.StartMs)
             {
+                database.Write(() => DropBefore(database, progress.Id, startMs, isGone));
                 changed = true;
-                database.Write(() =>
-                {
-                    new Messages(database).Remove(progress.Id, 0, start);
-                    database.Execute(
-                        "UPDATE recordings SET start_ms = $2, end_ms = max(end_ms, $2) WHERE id = $1",
-                        progress.Id,
-                        start
-                    );
-                    database.Execute("DELETE FROM recordings WHERE id = $1 AND $2", progress.Id, isGone);
-                });
             }
         }
 
@@ -107,17 +92,71 @@ public sealed class Retention(DataFolder data, long maxBytes)
         }
     }
 
-    /// <summary>Radio goes on while files are taken in, so its later chunks are younger than recordings with higher numbers.</summary>
-    private static (Recording, Queue<long>) Oldest(List<(Recording Recording, Queue<long> Chunks)> left)
+    private static long StartOfSound(Recording recording, Progress progress)
     {
-        (Recording, Queue<long>) oldest = left[0];
-        long least = long.MaxValue;
-        foreach ((Recording recording, Queue<long> chunks) in left.TakeWhile(entry => entry.Recording.Id <= least))
+        if (progress.Kind == RecordingKind.Import)
         {
-            long place = Math.Max(recording.Id, recording.OriginOf(chunks.Peek())?.After ?? 0);
-            (oldest, least) = place <= least ? ((recording, chunks), place) : (oldest, least);
+            return 0;
+        }
+
+        long[] chunks = recording.Chunks();
+        return chunks.Length > 0 ? chunks[0] * Recording.ChunkMs : progress.EndMs;
+    }
+
+    private static void DropBefore(Database database, long recording, long startMs, bool isGone)
+    {
+        new Messages(database).Remove(recording, 0, startMs);
+        database.Execute(
+            "UPDATE recordings SET start_ms = $2, end_ms = max(end_ms, $2) WHERE id = $1",
+            recording,
+            startMs
+        );
+        if (isGone)
+        {
+            database.Execute("DELETE FROM recordings WHERE id = $1", recording);
+        }
+    }
+
+    private static List<Removable> RemovableChunks(Recording[] all, Recording? radio)
+    {
+        List<Removable> removable = [];
+        foreach (Recording recording in all)
+        {
+            int kept = recording == radio ? 1 : 0;
+            var chunks = new Queue<long>(recording.Chunks().SkipLast(kept));
+            if (chunks.Count > 0)
+            {
+                removable.Add(new Removable(recording, chunks));
+            }
+        }
+
+        return removable;
+    }
+
+    /// <summary>Radio goes on while files are taken in, so its later chunks are younger than recordings with higher numbers.</summary>
+    private static Removable Oldest(List<Removable> removable)
+    {
+        Removable oldest = removable[0];
+        long oldestPlace = long.MaxValue;
+        foreach (Removable entry in removable)
+        {
+            if (entry.Recording.Id > oldestPlace)
+            {
+                break;
+            }
+
+            Origin? origin = entry.Recording.OriginOf(entry.Chunks.Peek());
+            long place = Math.Max(entry.Recording.Id, origin?.After ?? 0);
+            if (place <= oldestPlace)
+            {
+                oldest = entry;
+                oldestPlace = place;
+            }
         }
 
         return oldest;
     }
+
+    /// <summary>A recording's chunks that may be deleted, oldest first.</summary>
+    private sealed record Removable(Recording Recording, Queue<long> Chunks);
 }
