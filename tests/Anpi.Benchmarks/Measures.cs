@@ -8,20 +8,25 @@ internal static class Measures
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (T item in a)
         {
-            for (int j = 1, diagonal = row[0]++; j <= b.Length; j++)
+            int diagonal = row[0];
+            row[0]++;
+            for (int j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(diagonal + (item.Equals(b[j - 1]) ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1)
-                );
+                int substituting = diagonal + (item.Equals(b[j - 1]) ? 0 : 1);
+                int skipping = Math.Min(row[j], row[j - 1]) + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(substituting, skipping);
             }
         }
 
         return row[^1];
     }
 
-    public static double Percentile(IEnumerable<double> values, int percent) =>
-        values.Order().ToArray() is var sorted ? sorted[Math.Min(sorted.Length - 1, sorted.Length * percent / 100)] : 0;
+    public static double Percentile(IEnumerable<double> values, int percent)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[Math.Min(sorted.Length - 1, sorted.Length * percent / 100)];
+    }
 
     public static double Percent<T>(IEnumerable<T> items, Func<T, bool> holds) =>
         items.Average(item => holds(item) ? 100.0 : 0);

@@ -3,9 +3,9 @@ namespace Anpi.Benchmarks;
 /// <summary>A line chart as SVG, with both axes from zero.</summary>
 internal static class Plot
 {
-    private const int Left = 55,
-        Top = 15,
-        Side = 300;
+    private const int Left = 55;
+    private const int Top = 15;
+    private const int Side = 300;
     private static readonly string[] Colours = ["#777777", "#0072b2", "#d55e00", "#009e73"];
 
     public static void Write(

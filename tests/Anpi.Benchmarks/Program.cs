@@ -18,11 +18,7 @@ Job[] jobs =
     new("sentences SUITE SIMULATED", "spoken questions with each method of understanding switched off", a =>
         SentenceTable.Run(a[0], a[1])
     ),
-    new("spotting SIMULATED test|tuning [RADIUS...]", "Komatsu's experiment", a =>
-        Array.ForEach([.. a[2..].Select(double.Parse).DefaultIfEmpty(Spotter.Radius)], radius =>
-            SpottingExperiment.Run(a[0], a[1], radius)
-        )
-    ),
+    new("spotting SIMULATED test|tuning [RADIUS...]", "Komatsu's experiment", a => RunSpotting(a[0], a[1], a[2..])),
     new("buried SUITE HOURS PROJECT", "accuracy, speed and the first pass's losses in a large archive", a =>
         Buried.Run(a[0], double.Parse(a[1]), a[2])
     ),
@@ -33,11 +29,7 @@ Job[] jobs =
         Visitors.Run(int.Parse(a[0]), int.Parse(a[1]), double.Parse(a[2]))
     ),
     new("kills FOLDER ROUNDS", "kill the service at random moments, and check that nothing is lost", a =>
-        Console.WriteLine(
-            Kills.Run(a[0], int.Parse(a[1]), seed: 1) is var (messages, seconds, loss)
-                ? $"{a[1]} kills; {seconds:F0} s recorded in {messages} messages, the same as after a rebuild; at most {loss:F1} s lost at a kill"
-                : ""
-        )
+        RunKills(a[0], int.Parse(a[1]))
     ),
     new(
         "soak FOLDER HOURS FILE...",
@@ -46,3 +38,20 @@ Job[] jobs =
     ),
 ];
 return Job.Dispatch("scripts/bench", jobs, args);
+
+static void RunSpotting(string simulated, string purpose, string[] radii)
+{
+    double[] parsed = [.. radii.Select(double.Parse).DefaultIfEmpty(Spotter.Radius)];
+    foreach (double radius in parsed)
+    {
+        SpottingExperiment.Run(simulated, purpose, radius);
+    }
+}
+
+static void RunKills(string folder, int rounds)
+{
+    var (messages, seconds, loss) = Kills.Run(folder, rounds, seed: 1);
+    Console.WriteLine(
+        $"{rounds} kills; {seconds:F0} s recorded in {messages} messages, the same as after a rebuild; at most {loss:F1} s lost at a kill"
+    );
+}

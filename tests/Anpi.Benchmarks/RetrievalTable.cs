@@ -18,10 +18,8 @@ internal static class RetrievalTable
         using var archive = new SuiteArchive(suite);
         var decoder = new WordDecoder();
         PhoneSlot[][] slots = [.. archive.Said.Select(archive.SlotsOf)];
-        (byte[][] phones, byte[][] words) = (
-            [.. slots.Select(PhoneSlot.BestPhones)],
-            [.. slots.Select(message => Word.Phones(decoder.Decode(message, Language.OfBroadcasts())))]
-        );
+        byte[][] phones = [.. slots.Select(PhoneSlot.BestPhones)];
+        byte[][] words = [.. slots.Select(message => Word.Phones(decoder.Decode(message, Language.OfBroadcasts())))];
         Asked[] queries = [.. archive.Asked.Where(asked => asked.Kind == "typed")];
         void Print(string method, Func<byte[], double[]> scores)
         {
@@ -33,30 +31,11 @@ internal static class RetrievalTable
                         .ToArray()
                 ),
             ];
-            Console.WriteLine(
-                $"| {method} | {100 * lists.Where(list => list.Any(hit => hit.Right)).Average(AveragePrecision):F1} | {100 * MaxF([.. lists.SelectMany(list => list)]):F1} |"
-            );
+            double meanPrecision = lists.Where(list => list.Any(hit => hit.Right)).Average(AveragePrecision);
+            double maxF = MaxF([.. lists.SelectMany(list => list)]);
+            Console.WriteLine($"| {method} | {100 * meanPrecision:F1} | {100 * maxF:F1} |");
         }
 
-        double[] Corrected(byte[] name, params byte[][][] transcripts) =>
-            [
-                .. Costs(name, DistinctiveFeatures.Distance, GapCost, transcripts)
-                    .Select(cost => LengthCorrection.Score(cost, name.Length)),
-            ];
-        double[] Learned(byte[] name, params byte[][][] transcripts) =>
-            new Judge(Calibration.Default).Matchers(
-                new Question(
-                    [new Reading("", [.. name.Select(phone => new PhoneSlot(0, [new Guess(phone, 1)], 0))])],
-                    Spoken: false
-                )
-            )[0]
-                is var matcher
-                ?
-                [
-                    .. Costs(matcher.ToKeyword(costPerNat: 2), transcripts)
-                        .Select(cost => LengthCorrection.Score(cost, name.Length)),
-                ]
-                : [];
         Console.WriteLine("| Method | MAP | Maximum F |\n|---|---|---|");
         Print("Phone 3-gram index", name => [.. phones.Select(text => Trigrams(name, text))]);
         Print("Edit distance", name =>
@@ -72,20 +51,36 @@ internal static class RetrievalTable
         Print("The same on both transcripts", name => Learned(name, phones, words));
     }
 
+    private static double[] Corrected(byte[] name, params byte[][][] transcripts)
+    {
+        double[] costs = Costs(name, DistinctiveFeatures.Distance, GapCost, transcripts);
+        return [.. costs.Select(cost => LengthCorrection.Score(cost, name.Length))];
+    }
+
+    private static double[] Learned(byte[] name, params byte[][][] transcripts)
+    {
+        PhoneSlot[] slots = [.. name.Select(phone => new PhoneSlot(0, [new Guess(phone, 1)], 0))];
+        var question = new Question([new Reading("", slots)], Spoken: false);
+        PosteriorMatcher matcher = new Judge(Calibration.Default).Matchers(question)[0];
+        double[] costs = Costs(matcher.ToKeyword(costPerNat: 2), transcripts);
+        return [.. costs.Select(cost => LengthCorrection.Score(cost, name.Length))];
+    }
+
     /// <summary>The greatest share of the keyword's 3-grams that occur at about the same place.</summary>
-    private static double Trigrams(byte[] name, byte[] text) =>
-        Enumerable
-            .Range(-2, text.Length + 2)
-            .Max(start =>
-                Enumerable
-                    .Range(0, Math.Max(0, name.Length - 2))
-                    .Count(at =>
-                        text.AsSpan(
-                                Math.Clamp(start + at - 2, 0, text.Length)..Math.Clamp(start + at + 5, 0, text.Length)
-                            )
-                            .IndexOf(name.AsSpan(at, 3)) >= 0
-                    )
-            ) / Math.Max(1.0, name.Length - 2);
+    private static double Trigrams(byte[] name, byte[] text)
+    {
+        const int Slack = 2;
+        int trigrams = Math.Max(0, name.Length - 2);
+        bool OccursNear(int at, int expected)
+        {
+            int from = Math.Clamp(expected - Slack, 0, text.Length);
+            int to = Math.Clamp(expected + 3 + Slack, 0, text.Length);
+            return text.AsSpan(from..to).IndexOf(name.AsSpan(at, 3)) >= 0;
+        }
+
+        int Occurring(int start) => Enumerable.Range(0, trigrams).Count(at => OccursNear(at, start + at));
+        return Enumerable.Range(-Slack, text.Length + Slack).Max(Occurring) / Math.Max(1.0, trigrams);
+    }
 
     private static double[] Costs(byte[] name, Func<int, int, int> distance, int gap, byte[][][] transcripts) =>
         Costs(
@@ -109,23 +104,36 @@ internal static class RetrievalTable
         var shortlist = new Shortlist(text.Ids.Count, keyword.MaxThreshold, Keyword.Never);
         new KeywordSearch(keyword, shortlist).Scan(text);
         double[] costs = [.. transcripts[0].Select(_ => keyword.MaxThreshold + 1)];
-        Array.ForEach(shortlist.Best(), candidate => costs[candidate.Id] = candidate.Cost);
+        foreach (Candidate candidate in shortlist.Best())
+        {
+            costs[candidate.Id] = candidate.Cost;
+        }
+
         return costs;
     }
 
     /// <summary>A query has one right message, which takes each place among its ties equally often.</summary>
-    private static double AveragePrecision((double Score, bool Right)[] hits) =>
-        hits.First(hit => hit.Right).Score is var score
-            ? Enumerable
-                .Range(1 + hits.Count(hit => hit.Score > score), hits.Count(hit => hit.Score == score))
-                .Average(place => 1.0 / place)
-            : 0;
+    private static double AveragePrecision((double Score, bool Right)[] hits)
+    {
+        double score = hits.First(hit => hit.Right).Score;
+        int better = hits.Count(hit => hit.Score > score);
+        int tied = hits.Count(hit => hit.Score == score);
+        return Enumerable.Range(1 + better, tied).Average(place => 1.0 / place);
+    }
 
     private static double MaxF((double Score, bool Right)[] hits)
     {
-        (int taken, int right, int all) = (0, 0, hits.Count(hit => hit.Right));
-        return hits.GroupBy(hit => hit.Score)
-            .OrderByDescending(ties => ties.Key)
-            .Max(ties => 2.0 * (right += ties.Count(hit => hit.Right)) / ((taken += ties.Count()) + all));
+        int allRight = hits.Count(hit => hit.Right);
+        int taken = 0;
+        int right = 0;
+        double best = 0;
+        foreach (var ties in hits.GroupBy(hit => hit.Score).OrderByDescending(ties => ties.Key))
+        {
+            taken += ties.Count();
+            right += ties.Count(hit => hit.Right);
+            best = Math.Max(best, 2.0 * right / (taken + allRight));
+        }
+
+        return best;
     }
 }

@@ -27,62 +27,56 @@ internal static class SubwordTable
         Console.WriteLine(
             "| Query | Distance | Monophone | Triphone | Demi-phone | SPS | Posteriors |\n|---|---|---|---|---|---|---|"
         );
-        foreach (
-            IGrouping<string, Asked> kind in asked
-                .Where(query => query.Kind is "typed" or "spoken" && query.Answers.Length > 0)
-                .GroupBy(query => query.Kind)
-        )
+        IEnumerable<Asked> answerable = asked.Where(query =>
+            query.Kind is "typed" or "spoken" && query.Answers.Length > 0
+        );
+        foreach (IGrouping<string, Asked> kind in answerable.GroupBy(query => query.Kind))
         {
-            (Question Question, int Answer)[] queries =
+            Question QuestionOf(Asked query) =>
+                query.Text is { } text ? Question.Typed(text) : Asked.Bare(model, query.Path);
+            Query[] queries =
             [
-                .. kind.Select(query =>
-                    (
-                        query.Text is { } text ? Question.Typed(text) : Asked.Bare(model, query.Path),
-                        Array.IndexOf(said, query.Answers[0])
-                    )
-                ),
+                .. kind.Select(query => new Query(QuestionOf(query), Array.IndexOf(said, query.Answers[0]))),
             ];
-            double Score(Func<Question, double[]> costs) =>
-                MaxF([
-                    .. queries
-                        .AsParallel()
-                        .Select(query =>
-                            query.Question.Readings.Length == 0
-                                ? (messages.Length, 1)
-                                : Rank(costs(query.Question), query.Answer)
-                        ),
-                ]);
-            double posteriors = Score(question =>
-                judge.Matchers(question)[0] is var matcher
-                    ? [.. messages.Select(message => -matcher.Align(message)?.Score ?? 1e9)]
-                    : []
-            );
-            foreach (
-                (string name, Func<Subword, Subword, double> distance) in new (string, Func<Subword, Subword, double>)[]
-                {
-                    ("edit", (a, b) => a == b ? 0 : 1),
-                    ("acoustic", AcousticDistance.Default.Between),
-                }
-            )
-            {
-                IEnumerable<double> scores = Enum.GetValues<SubwordKind>()
-                    .Select(units =>
-                    {
-                        Subword[][] texts =
-                        [
-                            .. messages.Select(message => Subwords.Of(PhoneSlot.BestPhones(message), units)),
-                        ];
-                        return Score(question =>
-                            Subwords.Of(PhoneSlot.BestPhones(question.Readings[0].Slots), units) is var keyword
-                                ? [.. texts.Select(text => SubwordDp.Distance(keyword, text, distance))]
-                                : []
-                        );
-                    });
-                Console.WriteLine(
-                    $"| {kind.Key} | {name} | {string.Join(" | ", scores.Select(score => $"{score:F1}"))} | {(name == "edit" ? "" : $"{posteriors:F1}")} |"
-                );
-            }
+            double posteriors = Score(queries, messages.Length, question => PosteriorCosts(judge, question, messages));
+            string byEdits = UnitCells(queries, messages, (a, b) => a == b ? 0 : 1);
+            Console.WriteLine($"| {kind.Key} | edit | {byEdits} |  |");
+            string bySound = UnitCells(queries, messages, AcousticDistance.Default.Between);
+            Console.WriteLine($"| {kind.Key} | acoustic | {bySound} | {posteriors:F1} |");
         }
+    }
+
+    private static double[] PosteriorCosts(Judge judge, Question question, PhoneSlot[][] messages)
+    {
+        PosteriorMatcher matcher = judge.Matchers(question)[0];
+        return [.. messages.Select(message => -matcher.Align(message)?.Score ?? 1e9)];
+    }
+
+    /// <summary>The score of the continuous DP with each kind of unit.</summary>
+    private static string UnitCells(Query[] queries, PhoneSlot[][] messages, Func<Subword, Subword, double> distance)
+    {
+        List<string> cells = [];
+        foreach (SubwordKind units in Enum.GetValues<SubwordKind>())
+        {
+            Subword[][] texts = [.. messages.Select(message => Subwords.Of(PhoneSlot.BestPhones(message), units))];
+            double[] Costs(Question question)
+            {
+                Subword[] keyword = Subwords.Of(PhoneSlot.BestPhones(question.Readings[0].Slots), units);
+                return [.. texts.Select(text => SubwordDp.Distance(keyword, text, distance))];
+            }
+
+            cells.Add($"{Score(queries, messages.Length, Costs):F1}");
+        }
+
+        return string.Join(" | ", cells);
+    }
+
+    /// <summary>A question in which nothing was heard ranks its answer behind every message.</summary>
+    private static double Score(Query[] queries, int messages, Func<Question, double[]> costs)
+    {
+        (int, int) RankOf(Query query) =>
+            query.Question.Readings.Length == 0 ? (messages, 1) : Rank(costs(query.Question), query.Answer);
+        return MaxF([.. queries.AsParallel().Select(RankOf)]);
     }
 
     private static (int Better, int Tied) Rank(double[] costs, int answer) =>
@@ -97,4 +91,7 @@ internal static class SubwordTable
                 double recall = ranks.Average(rank => Math.Clamp((double)(cut - rank.Better) / rank.Tied, 0, 1));
                 return 200 * recall / (cut + 1);
             });
+
+    /// <param name="Answer">The number of the right message.</param>
+    private sealed record Query(Question Question, int Answer);
 }

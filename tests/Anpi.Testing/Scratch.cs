@@ -57,7 +57,12 @@ internal sealed class Scratch : IDisposable
     public void CatchUp(AcousticModel? model = null)
     {
         var indexer = new Indexer(Data, Database, model ?? Sample.Model);
-        _ = indexer.Pending().Reverse().SelectMany(recording => indexer.Steps(recording, wait: true)).Count();
+        foreach (Recording recording in indexer.Pending().Reverse())
+        {
+            // The work is done as the steps are enumerated.
+            _ = indexer.Steps(recording, wait: true).Count();
+        }
+
         indexer.Seal();
     }
 
@@ -67,17 +72,14 @@ internal sealed class Scratch : IDisposable
     /// <summary>Imports messages given in kana, as one file.</summary>
     public void Import(string source, params IEnumerable<string> messages)
     {
-        new Intake(Data).AddTranscript(
-            Text(
-                "import.tsv",
-                string.Concat(
-                    messages.Select(
-                        (kana, n) =>
-                            $"{source}\t{10 * n}\t{10 * n + 10}\t{Phones.Spell(PhoneSlot.BestPhones(Sample.Said(kana)))}\n"
-                    )
-                )
-            )
-        );
+        string Line(string kana, int n)
+        {
+            string phones = Phones.Spell(PhoneSlot.BestPhones(Sample.Said(kana)));
+            return $"{source}\t{10 * n}\t{10 * n + 10}\t{phones}\n";
+        }
+
+        string path = Text("import.tsv", string.Concat(messages.Select(Line)));
+        new Intake(Data).AddTranscript(path);
         CatchUp();
     }
 

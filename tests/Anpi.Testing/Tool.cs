@@ -43,12 +43,15 @@ internal static class Tool
         [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string what = ""
     )
     {
-        for (var waited = Stopwatch.StartNew(); !condition(); Thread.Sleep(10))
+        var waited = Stopwatch.StartNew();
+        while (!condition())
         {
             if (waited.Elapsed > TimeSpan.FromSeconds(90))
             {
                 throw new TimeoutException($"never came true: {what}");
             }
+
+            Thread.Sleep(10);
         }
     }
 }

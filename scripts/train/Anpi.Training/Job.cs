@@ -30,6 +30,7 @@ internal sealed record Job(string Usage, string Does, Action<string[]> Run)
     private bool Accepts(string[] arguments)
     {
         string[] words = Usage.Split(' ');
-        return words[0] == arguments.FirstOrDefault() && arguments.Length >= words.Count(word => word[0] != '[');
+        int required = words.Count(word => word[0] != '[');
+        return words[0] == arguments.FirstOrDefault() && arguments.Length >= required;
     }
 }

@@ -1,18 +1,13 @@
 using Anpi.Recognition;
 using Anpi.Training;
 
-static string Words(string project) => Path.Combine(project, "device/model/words.bin");
 Job[] jobs =
 [
     new("words DATA PROJECT", "build words.bin", a => WordModelBuilder.Build(a[0], a[1]).Save(Words(a[1]))),
     new("write-arpa", "print the n-gram for broadcasts as ARPA", _ =>
         Arpa.Write(Console.Out, WordModel.Default.Broadcast, WordModel.Default.Tokens)
     ),
-    new("read-arpa FILE PROJECT", "put an ARPA n-gram over the same tokens in its place", a =>
-        WordModel
-            .Default.With([Arpa.Read(a[0], WordModel.Default.Numbers), .. WordModel.Default.Models[1..]])
-            .Save(Words(a[1]))
-    ),
+    new("read-arpa FILE PROJECT", "put an ARPA n-gram over the same tokens in its place", a => ReadArpa(a[0], a[1])),
     new("requests PROJECT SIMULATED", "list the requests for scripts/train/ask.py to speak", a =>
         RequestList.Write(a[0], Path.Combine(a[1], "requests"))
     ),
@@ -20,3 +15,12 @@ Job[] jobs =
     new("calibrate SIMULATED PROJECT", "fit calibration.json", a => Calibrate.Run(a[0], a[1])),
 ];
 return Job.Dispatch("scripts/train/fit", jobs, args);
+
+static string Words(string project) => Path.Combine(project, "device/model/words.bin");
+
+static void ReadArpa(string path, string project)
+{
+    WordModel shipped = WordModel.Default;
+    NGram broadcast = Arpa.Read(path, shipped.Numbers);
+    shipped.With([broadcast, .. shipped.Models[1..]]).Save(Words(project));
+}

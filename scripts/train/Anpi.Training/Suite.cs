@@ -31,31 +31,33 @@ internal static class Suite
 {
     public static (Said[] Said, Asked[] Asked) Read(string suite, string queries)
     {
-        IEnumerable<string[]> Rows(string name) =>
-            TabSeparated.Rows(Path.Combine(suite, name), "id", "file", "kind").Select(row => row.Fields);
-        Dictionary<string, Said> said = Rows("messages.tsv")
-            .ToDictionary(
-                row => row[0],
-                row => new Said(
-                    row[0],
-                    row[1],
-                    double.Parse(row[2]),
-                    double.Parse(row[3]),
-                    row.ElementAtOrDefault(4) ?? ""
-                )
-            );
-        return (
-            [.. said.Values],
-            [
-                .. Rows(queries)
-                    .Select(row => new Asked(
-                        row[1],
-                        row[2] == "text" ? row[3] : null,
-                        Path.Combine(suite, row[3]),
-                        [.. row[4].Split(',', StringSplitOptions.RemoveEmptyEntries).Select(id => said[id])],
-                        row[5]
-                    )),
-            ]
+        Dictionary<string, Said> said = Rows(suite, "messages.tsv").Select(ToSaid).ToDictionary(message => message.Id);
+        Asked[] asked = [.. Rows(suite, queries).Select(row => ToAsked(row, suite, said))];
+        return ([.. said.Values], asked);
+    }
+
+    private static IEnumerable<string[]> Rows(string suite, string name) =>
+        TabSeparated.Rows(Path.Combine(suite, name), "id", "file", "kind").Select(row => row.Fields);
+
+    private static Said ToSaid(string[] row) =>
+        new(
+            Id: row[0],
+            File: row[1],
+            Start: double.Parse(row[2]),
+            End: double.Parse(row[3]),
+            Text: row.ElementAtOrDefault(4) ?? ""
+        );
+
+    private static Asked ToAsked(string[] row, string suite, Dictionary<string, Said> said)
+    {
+        bool isTyped = row[2] == "text";
+        string[] answerIds = row[4].Split(',', StringSplitOptions.RemoveEmptyEntries);
+        return new Asked(
+            Kind: row[1],
+            Text: isTyped ? row[3] : null,
+            Path: Path.Combine(suite, row[3]),
+            Answers: [.. answerIds.Select(id => said[id])],
+            Words: row[5]
         );
     }
 }

@@ -4,15 +4,16 @@ using Anpi.Index;
 namespace Anpi.Search;
 
 /// <summary>Picks the messages whose best phones are nearest to a question. For one thread.</summary>
-public sealed class FirstPass(DataFolder data, Database database, long cacheBytes)
+internal sealed class FirstPass(DataFolder data, Database database, long cacheBytes)
 {
     // Below this many hours everything that aligns at all is a candidate.
-    private const double SmallHours = 4,
-        SmallFloorNats = -15;
+    private const double SmallHours = 4;
+    private const double SmallFloorNats = -15;
 
-    // Nearly every error costs more than a step.
-    private const double CostPerNat = 4,
-        StepNats = 4;
+    private const double CostPerNat = 4;
+
+    // The search widens by this much at a time. Nearly every error costs more than one step.
+    private const double StepNats = 4;
 
     private readonly SegmentReader _segments = new(data, database, cacheBytes);
     private readonly Messages _messages = new(database);
@@ -31,28 +32,29 @@ public sealed class FirstPass(DataFolder data, Database database, long cacheByte
             return [];
         }
 
-        bool small = hours < SmallHours;
-        double reach = matchers.Max(matcher =>
-            small ? matcher.BestScore - SmallFloorNats : LengthCorrection.Threshold(MinScore, matcher.KeySlots.Length)
-        );
-        double costPerNat = Math.Min(CostPerNat, (Keyword.Never - 1) / reach);
-        var shortlist = new Shortlist(
-            size,
-            (int)(reach * costPerNat),
-            small ? Keyword.Never : (int)(BeamNats * costPerNat),
-            _messages.Exists
-        );
-        var search = new WideningSearch(
-            [.. matchers.Select(matcher => matcher.ToKeyword(costPerNat))],
-            shortlist,
-            (int)Math.Ceiling(StepNats * costPerNat),
-            deadline
-        );
+        bool isSmall = hours < SmallHours;
+        double reachNats = matchers.Max(matcher => ReachNats(matcher, isSmall));
+        double costPerNat = Math.Min(CostPerNat, (Keyword.Never - 1) / reachNats);
+        int maxCost = (int)(reachNats * costPerNat);
+        int beamCost = isSmall ? Keyword.Never : (int)(BeamNats * costPerNat);
+        int stepCost = (int)Math.Ceiling(StepNats * costPerNat);
+
+        var shortlist = new Shortlist(size, maxCost, beamCost, _messages.Exists);
+        Keyword[] keywords = [.. matchers.Select(matcher => matcher.ToKeyword(costPerNat))];
+        var search = new WideningSearch(keywords, shortlist, stepCost, deadline);
         return _segments.Use(
-            (segments, rest) =>
+            (segments, unindexed) =>
             {
-                search.Scan(rest);
-                (exhaustive ? search.Scan : (Action<IReadOnlyList<Segment>>)search.Search)(segments);
+                search.Scan(unindexed);
+                if (exhaustive)
+                {
+                    search.Scan(segments);
+                }
+                else
+                {
+                    search.Search(segments);
+                }
+
                 return shortlist.Best();
             }
         );
@@ -60,4 +62,8 @@ public sealed class FirstPass(DataFolder data, Database database, long cacheByte
 
     /// <inheritdoc cref="SegmentReader.ReportDamage"/>
     public void ReportDamage() => _segments.ReportDamage();
+
+    /// <summary>How far below a perfect match a candidate may lie.</summary>
+    private double ReachNats(PosteriorMatcher matcher, bool isSmall) =>
+        isSmall ? matcher.BestScore - SmallFloorNats : LengthCorrection.Threshold(MinScore, matcher.KeySlots.Length);
 }

@@ -10,8 +10,8 @@ public sealed record Alignment(int First, int Last, double[] Gains)
     /// <summary>The lowest sum over any run of slots: how strongly some part speaks against the match.</summary>
     public double WorstRun()
     {
-        double worst = 0,
-            run = 0;
+        double worst = 0;
+        double run = 0;
         foreach (double gain in Gains)
         {
             run = Math.Min(0, run) + gain;

@@ -6,6 +6,8 @@ namespace Anpi.Search;
 /// <summary>A message with the reading that fits it best.</summary>
 public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment Alignment)
 {
+    private const int LeastExactPhones = 3;
+
     private double? _subwordDistance;
 
     public double Score => Alignment.Score - Matcher.Reading.Penalty;
@@ -14,9 +16,14 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
         Math.Clamp(Message.Slots[Alignment.First].Frame * PhoneSlot.FrameMs, Message.StartMs, Message.EndMs);
 
     /// <summary>Both sides' best phones are the same.</summary>
-    public bool IsExact =>
-        PhoneSlot.BestPhones(Matcher.Reading.Slots) is { Length: >= 3 } asked
-        && asked.AsSpan().SequenceEqual(PhoneSlot.BestPhones(Heard));
+    public bool IsExact
+    {
+        get
+        {
+            byte[] asked = PhoneSlot.BestPhones(Matcher.Reading.Slots);
+            return asked.Length >= LeastExactPhones && asked.AsSpan().SequenceEqual(PhoneSlot.BestPhones(Heard));
+        }
+    }
 
     public PhoneSlot[] Heard => Message.Slots[Alignment.First..(Alignment.Last + 1)];
 
@@ -27,33 +34,27 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
     /// <summary>Iwata's distance between the best phones of the two sides, in SPS units, over the matched stretch.</summary>
     public double SubwordDistance =>
         _subwordDistance ??= SubwordDp.Distance(
-            Subwords.Of(PhoneSlot.BestPhones(Matcher.Reading.Slots), SubwordKind.Sps),
-            Subwords.Of(PhoneSlot.BestPhones(Heard), SubwordKind.Sps),
+            SpsUnits(Matcher.Reading.Slots),
+            SpsUnits(Heard),
             AcousticDistance.Default.Between
         );
 
-    public static Match? Best(Message message, PosteriorMatcher[] matchers) =>
-        matchers is [PosteriorMatcher first, ..]
-        && Best(first.Message.Fill(message.Slots), matchers) is ({ } matcher, _, int end)
-            ? new Match(message, matcher, matcher.Align(first.Message, end))
-            : null;
-
-    /// <summary>The matcher is null when no reading fits at all.</summary>
-    public static (PosteriorMatcher? Matcher, double Score, int End) Best(
-        TemperedSlots message,
-        PosteriorMatcher[] matchers
-    )
+    /// <summary>Null when no reading fits at all.</summary>
+    public static Match? Best(Message message, PosteriorMatcher[] matchers)
     {
-        (PosteriorMatcher? Matcher, double Score, int End) best = (null, double.NegativeInfinity, 0);
-        foreach (PosteriorMatcher matcher in matchers)
+        if (matchers.Length == 0)
         {
-            (double score, int end) = matcher.Best(message);
-            best =
-                end > 0 && score - matcher.Reading.Penalty > best.Score
-                    ? (matcher, score - matcher.Reading.Penalty, end)
-                    : best;
+            return null;
         }
 
-        return best;
+        TemperedSlots slots = matchers[0].Message.Fill(message.Slots);
+        if (ReadingFit.Best(slots, matchers) is not { } fit)
+        {
+            return null;
+        }
+
+        return new Match(message, fit.Matcher, fit.Matcher.Align(slots, fit.End));
     }
+
+    private static Subword[] SpsUnits(PhoneSlot[] slots) => Subwords.Of(PhoneSlot.BestPhones(slots), SubwordKind.Sps);
 }

@@ -14,25 +14,30 @@ internal static class SubwordDp
     {
         // Two columns before the text, so that a path may start anywhere: the row before the keyword is all zero.
         int width = text.Length + 2;
-        double[] older = new double[width],
-            old = new double[width],
-            row = new double[width],
-            localAbove = new double[width],
-            local = new double[width];
+        double[] older = new double[width];
+        double[] old = new double[width];
+        double[] row = new double[width];
+        double[] localAbove = new double[width];
+        double[] local = new double[width];
         Array.Fill(older, double.PositiveInfinity);
         foreach (Subword unit in keyword)
         {
-            row[0] = row[1] = local[1] = double.PositiveInfinity;
+            row[0] = double.PositiveInfinity;
+            row[1] = double.PositiveInfinity;
+            local[1] = double.PositiveInfinity;
             for (int t = 2; t < width; t++)
             {
-                double here = local[t] = distance(unit, text[t - 2]);
-                row[t] = Math.Min(
-                    old[t - 1] + 3 * here,
-                    Math.Min(older[t - 1] + 3 * localAbove[t] + 3 * here, old[t - 2] + 2 * local[t - 1] + here)
-                );
+                double here = distance(unit, text[t - 2]);
+                local[t] = here;
+                double oneToOne = old[t - 1] + 3 * here;
+                double twoOfKeyword = older[t - 1] + 3 * localAbove[t] + 3 * here;
+                double twoOfText = old[t - 2] + 2 * local[t - 1] + here;
+                row[t] = Math.Min(oneToOne, Math.Min(twoOfKeyword, twoOfText));
             }
 
-            (older, old, row, localAbove, local) = (old, row, older, local, localAbove);
+            // The rows move up, and the oldest is used again.
+            (older, old, row) = (old, row, older);
+            (localAbove, local) = (local, localAbove);
         }
 
         return old.Min() / (3 * keyword.Length);

@@ -6,14 +6,17 @@ namespace Anpi.Search;
 
 /// <summary>A row of slots at a temperature, ready for matching. It is filled again and again without allocating.</summary>
 /// <param name="unseen">The probability that the other side lacks a phone with no doubt shown.</param>
-public sealed class TemperedSlots(Confusions confusions, double temperature, double unseen) : ISlotSink
+internal sealed class TemperedSlots(Confusions confusions, double temperature, double unseen) : ISlotSink
 {
     // Stored probabilities take only 256 values, so their powers are remembered.
-    private const int Remembered = 4096;
+    private const int PowerTableBits = 12;
+
+    // Knuth's multiplicative hash: 2^32 over the golden ratio.
+    private const uint HashMultiplier = 2654435761;
 
     private readonly List<Slot> _slots = [];
     private readonly List<Guess> _guesses = [];
-    private readonly (float Of, float Is)[] _powers = new (float, float)[Remembered];
+    private readonly (float Probability, float Power)[] _powers = new (float, float)[1 << PowerTableBits];
 
     public ReadOnlySpan<Slot> Slots => CollectionsMarshal.AsSpan(_slots);
 
@@ -35,29 +38,22 @@ public sealed class TemperedSlots(Confusions confusions, double temperature, dou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long frame, ReadOnlySpan<Guess> guesses, float isLong)
     {
-        float presence = 0,
-            total = 0;
+        float presence = 0;
+        float total = 0;
         double weak = 0;
         foreach (Guess guess in guesses)
         {
             float weight = Power(guess.Probability);
-            (presence, total, weak) = (
-                presence + guess.Probability,
-                total + weight,
-                weak + weight * confusions.Weakness[guess.Phone]
-            );
+            presence += guess.Probability;
+            total += weight;
+            weak += weight * confusions.Weakness[guess.Phone];
         }
 
-        float absent = Power(Math.Max(0, 1 - presence)),
-            scale = 1 / (total + absent);
-        _slots.Add(
-            new Slot(
-                _guesses.Count,
-                guesses.Length,
-                Math.Min(1, (absent + unseen * weak) * scale),
-                Phones.IsVowel(guesses[0].Phone) ? 2 * isLong - 1 : 0
-            )
-        );
+        float absent = Power(Math.Max(0, 1 - presence));
+        float scale = 1 / (total + absent);
+        double skip = Math.Min(1, (absent + unseen * weak) * scale);
+        float sureness = Phones.IsVowel(guesses[0].Phone) ? 2 * isLong - 1 : 0;
+        _slots.Add(new Slot(_guesses.Count, guesses.Length, skip, sureness));
         foreach (Guess guess in guesses)
         {
             _guesses.Add(guess with { Probability = Power(guess.Probability) * scale });
@@ -67,10 +63,14 @@ public sealed class TemperedSlots(Confusions confusions, double temperature, dou
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Power(float probability)
     {
-        ref (float Of, float Is) known = ref _powers[BitConverter.SingleToUInt32Bits(probability) * 2654435761u >> 20];
-        return known.Of == probability
-            ? known.Is
-            : (known = (probability, MathF.Pow(probability, (float)(1 / temperature)))).Is;
+        uint hash = BitConverter.SingleToUInt32Bits(probability) * HashMultiplier;
+        ref (float Probability, float Power) known = ref _powers[hash >> (32 - PowerTableBits)];
+        if (known.Probability != probability)
+        {
+            known = (probability, MathF.Pow(probability, (float)(1 / temperature)));
+        }
+
+        return known.Power;
     }
 
     /// <param name="Skip">The probability of matching nothing.</param>

@@ -1,141 +1,198 @@
+using System.Security.Cryptography;
 using Anpi.Archive;
 using Anpi.Phonetics;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
 
-/// <summary>A watched name that a request seems to mean.</summary>
-/// <param name="Question">For the full name.</param>
-/// <param name="Sure">It is one of the name's nicknames, and the recogniser hears the same in both.</param>
-public sealed record Familiar(Watch Watch, Question Question, Spot Spot, bool Sure);
-
 /// <summary>The watched names and their nicknames as patterns to spot, made anew when the list changes. For one thread.</summary>
 public sealed class Household(DataFolder data, AcousticModel model, Judge judge, double radius = Spotter.Radius)
 {
-    private const double LeastShare = 0.78,
-        LeastCover = 0.7,
-        Agreement = -5,
-        Lead = 1.03;
-    private const int LeastPhones = 3,
-        Margin = 4;
+    // The best word must have this share of its phones spotted, and lead every other watch's by this factor.
+    private const double LeastShare = 0.78;
+    private const double LeastLead = 1.03;
+
+    // The spot, with a margin, must cover this share of the name in the request.
+    private const double LeastCover = 0.7;
+    private const int SpotMarginFrames = 4;
+
+    // The recogniser agrees with a spot when no stretch speaks against it by as much as this.
+    private const double AgreementNats = -5;
+
+    private const int FillerMarginFrames = 10;
+    private const int LeastPhones = 3;
+    private const int ReadingsPerName = 2;
 
     private readonly WatchList _watches = new(data);
-    private readonly List<(Watch Watch, Question Question, Reading Said, bool IsNickname)> _words = [];
-    private readonly Dictionary<string, (float[] Sound, PhoneSlot[] Slots)> _heard = [];
+    private readonly List<KnownWord> _words = [];
+    private readonly Dictionary<string, HeardVoice> _heard = [];
     private Spotter? _spotter;
-    private string _stamp = "",
-        _contents = "";
+    private string _stamp = "";
+    private string _contents = "";
 
     /// <summary>Learning takes a while, so it is best done before a question comes.</summary>
     public void Refresh()
     {
-        if (_watches.Stamp is var stamp && stamp == _stamp)
+        string stamp = _watches.Stamp;
+        if (stamp == _stamp)
         {
             return;
         }
 
         Watch[] all = _watches.All();
-        static IEnumerable<byte[]> Voices(Watch watch) =>
-            watch.Voice is null ? watch.Nicknames : watch.Nicknames.Prepend(watch.Voice);
-        string contents = string.Join(
-            ' ',
-            all.Select(watch => $"{watch.Id} {watch.Name} {string.Concat(Voices(watch).Select(Key))}")
-        );
+        string contents = string.Join(' ', all.Select(Fingerprint));
         if (contents != _contents)
         {
             Learn(all);
-            Array.ForEach([.. _heard.Keys.Except(all.SelectMany(Voices).Select(Key))], gone => _heard.Remove(gone));
+            ForgetVoicesNotIn(all);
         }
 
-        (_stamp, _contents) = (stamp, contents);
-    }
-
-    /// <summary>Every name and nickname with where it fits best, best first.</summary>
-    public (Watch Watch, Question Question, Reading Said, bool IsNickname, Spot Spot)[] Rank(
-        float[] samples,
-        Prosody? prosody
-    )
-    {
-        Refresh();
-        double[][] lattice = _spotter?.Infer(samples) ?? [];
-        // As in the paper, nothing is looked for in a filler, less a margin.
-        Array.ForEach(
-            lattice[..Math.Clamp((prosody?.Fillers.LastOrDefault()?.End ?? 0) - 10, 0, lattice.Length)],
-            frame => Array.Clear(frame)
-        );
-        return
-        [
-            .. _words
-                .Where(_ => _spotter is not null)
-                .Select(word =>
-                    (
-                        word.Watch,
-                        word.Question,
-                        word.Said,
-                        word.IsNickname,
-                        Spot: Spotter.Find(PhoneSlot.BestPhones(word.Said.Slots), lattice)
-                    )
-                )
-                .OrderByDescending(word => word.Spot.Score),
-        ];
+        _stamp = stamp;
+        _contents = contents;
     }
 
     /// <returns>Null unless one watched name stands out, and is all of the name that the request has.</returns>
     public Familiar? Spot(float[] samples, Question heard)
     {
-        if (
-            Rank(samples, heard.Request?.Prosody) is not [{ Spot.Share: >= LeastShare } best, .. var others]
-            || Array.Exists(others, other => other.Watch != best.Watch && other.Spot.Score * Lead > best.Spot.Score)
-        )
+        (KnownWord Word, Spot Spot)[] ranked = Rank(samples, heard.Request?.Prosody);
+        if (ranked.Length == 0)
         {
             return null;
         }
 
-        bool IsInside(PhoneSlot slot) =>
-            slot.Frame >= best.Spot.First - Margin && slot.Frame <= best.Spot.Last + Margin;
-        PhoneSlot[] name =
-            heard.Intent == Intent.NoName ? [] : [.. heard.Readings[0].Slots.Where(slot => slot.IsLikely)];
-        bool agrees =
-            judge
-                .Matchers(new Question([best.Said], Spoken: true))[0]
-                .Align([.. heard.Request!.Slots.Where(IsInside)])
-                ?.WorstRun() > Agreement;
-        return name.Count(IsInside) < LeastCover * name.Length
-            ? null
-            : new Familiar(best.Watch, best.Question, best.Spot, best.IsNickname && agrees);
+        (KnownWord best, Spot spot) = ranked[0];
+        bool hasRival = ranked.Any(other =>
+            other.Word.Watch != best.Watch && other.Spot.Score * LeastLead > spot.Score
+        );
+        bool standsOut = spot.Share >= LeastShare && !hasRival;
+        if (!standsOut || !CoversName(spot, heard))
+        {
+            return null;
+        }
+
+        bool sure = best.IsNickname && RecogniserAgrees(best.Said, spot, heard.Request!);
+        return new Familiar(best.Watch, best.Question, spot, sure);
     }
 
-    private static string Key(byte[] voice) => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(voice));
+    /// <summary>Every name and nickname with where it fits best, best first.</summary>
+    internal (KnownWord Word, Spot Spot)[] Rank(float[] samples, Prosody? prosody)
+    {
+        Refresh();
+        if (_spotter is null)
+        {
+            return [];
+        }
+
+        double[][] lattice = _spotter.Infer(samples);
+        // As in the paper, nothing is looked for in a filler, less a margin.
+        int fillerFrames = (prosody?.FillersEnd ?? 0) - FillerMarginFrames;
+        foreach (double[] frame in lattice.Take(fillerFrames))
+        {
+            Array.Clear(frame);
+        }
+
+        Spot Find(KnownWord word) => Spotter.Find(PhoneSlot.BestPhones(word.Said.Slots), lattice);
+        return [.. _words.Select(word => (Word: word, Spot: Find(word))).OrderByDescending(found => found.Spot.Score)];
+    }
+
+    private static IEnumerable<byte[]> Voices(Watch watch) =>
+        watch.Voice is null ? watch.Nicknames : watch.Nicknames.Prepend(watch.Voice);
+
+    private static string Key(byte[] voice) => Convert.ToHexString(SHA256.HashData(voice));
+
+    /// <summary>All of a watch that spotting depends on. Its news is no part of that.</summary>
+    private static string Fingerprint(Watch watch) =>
+        $"{watch.Id} {watch.Name} {string.Concat(Voices(watch).Select(Key))}";
+
+    private static bool IsInside(Spot spot, PhoneSlot slot) =>
+        slot.Frame >= spot.First - SpotMarginFrames && slot.Frame <= spot.Last + SpotMarginFrames;
+
+    private static bool CoversName(Spot spot, Question heard)
+    {
+        if (heard.Intent == Intent.NoName)
+        {
+            return true;
+        }
+
+        PhoneSlot[] name = [.. heard.Readings[0].Slots.Where(slot => slot.IsLikely)];
+        return name.Count(slot => IsInside(spot, slot)) >= LeastCover * name.Length;
+    }
+
+    private bool RecogniserAgrees(Reading said, Spot spot, ParsedRequest request)
+    {
+        PosteriorMatcher matcher = judge.Matchers(new Question([said], Spoken: true))[0];
+        PhoneSlot[] spotted = [.. request.Slots.Where(slot => IsInside(spot, slot))];
+        return matcher.Align(spotted)?.WorstRun() > AgreementNats;
+    }
 
     private void Learn(Watch[] all)
     {
         _words.Clear();
         _spotter = null;
-        Reading? Pattern(byte[] voice)
+        // With no recording there is nothing to spot by, and reading the typed names can wait.
+        if (!all.SelectMany(Voices).Any())
         {
-            if (!_heard.TryGetValue(Key(voice), out (float[] Sound, PhoneSlot[] Slots) heard))
+            return;
+        }
+
+        foreach (Watch watch in all)
+        {
+            Question question = LearnName(watch);
+            foreach (Reading reading in question.Readings.Take(ReadingsPerName))
             {
-                _heard[Key(voice)] = heard = Watch.Decode(voice) is var sound
-                    ? (sound, Recogniser.Recognise(model, sound))
-                    : default;
+                _words.Add(new KnownWord(watch, question, reading, IsNickname: false));
             }
 
-            (_spotter ??= new Spotter(radius)).Learn(heard.Sound, heard.Slots);
-            return PhoneSlot.BestPhones(heard.Slots).Length >= LeastPhones ? Reading.Heard(heard.Slots) : null;
-        }
-
-        // With no recording there is nothing to spot by, and reading the typed names can wait.
-        foreach (
-            Watch watch in Array.Exists(all, watch => watch.Voice is not null || watch.Nicknames.Length > 0) ? all : []
-        )
-        {
-            Question question = watch.Voice is null
-                ? watch.ToQuestion(model)
-                : new Question(Pattern(watch.Voice) is { } own ? [own] : [], Spoken: true);
-            _words.AddRange(question.Readings.Take(2).Select(reading => (watch, question, reading, false)));
-            _words.AddRange(
-                watch.Nicknames.Select(Pattern).OfType<Reading>().Select(reading => (watch, question, reading, true))
-            );
+            foreach (byte[] nickname in watch.Nicknames)
+            {
+                if (LearnVoice(nickname) is { } reading)
+                {
+                    _words.Add(new KnownWord(watch, question, reading, IsNickname: true));
+                }
+            }
         }
     }
+
+    private Question LearnName(Watch watch)
+    {
+        if (watch.Voice is null)
+        {
+            return watch.ToQuestion(model);
+        }
+
+        Reading? reading = LearnVoice(watch.Voice);
+        return new Question(reading is null ? [] : [reading], Spoken: true);
+    }
+
+    /// <summary>Teaches the spotter a recording.</summary>
+    /// <returns>What it says, or null when that is too short to look for.</returns>
+    private Reading? LearnVoice(byte[] voice)
+    {
+        string key = Key(voice);
+        if (!_heard.TryGetValue(key, out HeardVoice? heard))
+        {
+            float[] sound = Watch.Decode(voice);
+            heard = new HeardVoice(sound, Recogniser.Recognise(model, sound));
+            _heard[key] = heard;
+        }
+
+        _spotter ??= new Spotter(radius);
+        _spotter.Learn(heard.Sound, heard.Slots);
+        return PhoneSlot.BestPhones(heard.Slots).Length >= LeastPhones ? Reading.Heard(heard.Slots) : null;
+    }
+
+    private void ForgetVoicesNotIn(Watch[] all)
+    {
+        string[] gone = [.. _heard.Keys.Except(all.SelectMany(Voices).Select(Key))];
+        foreach (string key in gone)
+        {
+            _heard.Remove(key);
+        }
+    }
+
+    /// <summary>One thing that the household may say to ask for a watched person.</summary>
+    /// <param name="Question">For the full name.</param>
+    internal sealed record KnownWord(Watch Watch, Question Question, Reading Said, bool IsNickname);
+
+    private sealed record HeardVoice(float[] Sound, PhoneSlot[] Slots);
 }

@@ -7,9 +7,12 @@ namespace Anpi.Search;
 internal readonly record struct PartialMatch(int PatternFirst, int PatternLast, int First, int Last, float Closeness)
 {
     // A frame may be skipped once in three steps, which stretches by up to a third, and about one in ten may differ.
-    private const int StepsPerSkip = 3,
-        FramesPerMismatch = 10,
-        MinFrames = 4;
+    private const int StepsPerSkip = 3;
+    private const int FramesPerMismatch = 10;
+    private const int MinFrames = 4;
+
+    // After this many steps since a skip, a route may skip again.
+    private const int MaySkip = StepsPerSkip - 1;
 
     public int Length => PatternLast - PatternFirst + 1;
 
@@ -24,47 +27,20 @@ internal readonly record struct PartialMatch(int PatternFirst, int PatternLast, 
         var routes = new Route[3, codes.Length + 2, StepsPerSkip];
         for (int frame = 0; frame < heard.Length; frame++)
         {
-            (int now, int last, int older) = (frame % 3, (frame + 2) % 3, (frame + 1) % 3);
             for (int at = 0; at < codes.Length; at++)
             {
                 float closeness = heard[frame][codes[at]];
-                bool fits = closeness > 0;
                 for (int since = 0; since < StepsPerSkip; since++)
                 {
-                    Route prior =
-                        since == 0 ? Better(routes[older, at + 1, StepsPerSkip - 1], routes[last, at, StepsPerSkip - 1])
-                        : since < StepsPerSkip - 1 ? routes[last, at + 1, since - 1]
-                        : Better(routes[last, at + 1, since - 1], routes[last, at + 1, since]);
-                    prior = prior.Matched == 0 && since == StepsPerSkip - 1 ? new Route(at, frame, 0, 0, 0) : prior;
-                    Route route = routes[now, at + 2, since] =
-                        fits && (prior.Matched > 0 || since == StepsPerSkip - 1)
-                            ? prior with
-                            {
-                                Matched = prior.Matched + 1,
-                                Sum = prior.Sum + closeness,
-                            }
-                        : prior.Matched > 0 && prior.Missed * FramesPerMismatch < prior.Matched
-                            ? prior with
-                            {
-                                Missed = prior.Missed + 1,
-                            }
-                        : default;
-                    if (
-                        fits
-                        && route.Matched >= MinFrames
-                        && route.Matched > longest.GetValueOrDefault((route.PatternFirst, route.First)).Matched
-                    )
+                    Route prior = Prior(routes, frame, at, since);
+                    Route route = Extend(prior, closeness, at, frame, mayBegin: since == MaySkip);
+                    routes[frame % 3, at + 2, since] = route;
+
+                    bool mayEnd = closeness > 0 && route.Matched >= MinFrames;
+                    (int, int) start = (route.PatternFirst, route.First);
+                    if (mayEnd && route.Matched > longest.GetValueOrDefault(start).Matched)
                     {
-                        longest[(route.PatternFirst, route.First)] = (
-                            route.Matched,
-                            new PartialMatch(
-                                route.PatternFirst,
-                                at,
-                                route.First,
-                                frame,
-                                route.Sum / (route.Matched + route.Missed)
-                            )
-                        );
+                        longest[start] = (route.Matched, route.EndingAt(at, frame));
                     }
                 }
             }
@@ -77,7 +53,45 @@ internal readonly record struct PartialMatch(int PatternFirst, int PatternLast, 
     public int FrameOf(int patternFrame) =>
         First + (int)Math.Round((double)(patternFrame - PatternFirst) * (Last - First) / (PatternLast - PatternFirst));
 
+    /// <summary>The best route that leads to a cell, <paramref name="since"/> steps after its last skip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Route Prior(Route[,,] routes, int frame, int at, int since)
+    {
+        int last = (frame + 2) % 3;
+        int older = (frame + 1) % 3;
+        return since switch
+        {
+            // It has just skipped a frame, of the utterance or of the pattern.
+            0 => Better(routes[older, at + 1, MaySkip], routes[last, at, MaySkip]),
+            < MaySkip => routes[last, at + 1, since - 1],
+            _ => Better(routes[last, at + 1, since - 1], routes[last, at + 1, since]),
+        };
+    }
+
+    /// <summary>The route with one more frame. It is empty when it cannot go on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Route Extend(Route prior, float closeness, int at, int frame, bool mayBegin)
+    {
+        bool fits = closeness > 0;
+        if (prior.Matched == 0)
+        {
+            return fits && mayBegin ? new Route(at, frame, Matched: 1, Missed: 0, Sum: closeness) : default;
+        }
+
+        if (fits)
+        {
+            return prior with { Matched = prior.Matched + 1, Sum = prior.Sum + closeness };
+        }
+
+        bool mayMiss = prior.Missed * FramesPerMismatch < prior.Matched;
+        return mayMiss ? prior with { Missed = prior.Missed + 1 } : default;
+    }
+
     private static Route Better(Route a, Route b) => a.Sum >= b.Sum ? a : b;
 
-    private readonly record struct Route(int PatternFirst, int First, int Matched, int Missed, float Sum);
+    private readonly record struct Route(int PatternFirst, int First, int Matched, int Missed, float Sum)
+    {
+        public PartialMatch EndingAt(int patternLast, int last) =>
+            new(PatternFirst, patternLast, First, last, Closeness: Sum / (Matched + Missed));
+    }
 }

@@ -8,6 +8,9 @@ namespace Anpi.Search;
 /// <summary>The manuscripts as recognition and search use them, made anew when the shelf changes. Any number of threads may share one.</summary>
 public sealed class LatestText(DataFolder data)
 {
+    // No name begins with one of these.
+    private const string NeverInitial = "ャュョッンー";
+
     private static readonly Term San = new("さん", "サン", Term.Title);
 
     private readonly ManuscriptShelf _shelf = new(data.Manuscripts);
@@ -25,18 +28,11 @@ public sealed class LatestText(DataFolder data)
         {
             lock (_lock)
             {
-                if (_shelf.Stamp is var stamp && stamp != _edition?.Stamp)
+                string stamp = _shelf.Stamp;
+                if (stamp != _edition?.Stamp)
                 {
                     Manuscript[] all = _shelf.All();
-                    _edition = new Edition(
-                        stamp,
-                        new(() =>
-                            new ListedNames(
-                                all.SelectMany(manuscript => manuscript.People).SelectMany(person => person.Readings)
-                            )
-                        ),
-                        new(() => all.Length == 0 ? null : new Adaptation(WordModel.Default, all.SelectMany(Sentences)))
-                    );
+                    _edition = new Edition(stamp, new(() => NamesIn(all)), new(() => AdaptationTo(all)));
                 }
 
                 return _edition;
@@ -44,30 +40,46 @@ public sealed class LatestText(DataFolder data)
         }
     }
 
+    private static ListedNames NamesIn(Manuscript[] all) => new(all.SelectMany(Readings));
+
+    private static Adaptation? AdaptationTo(Manuscript[] all) =>
+        all.Length == 0 ? null : new Adaptation(WordModel.Default, all.SelectMany(Sentences));
+
+    private static IEnumerable<string> Readings(Manuscript manuscript) =>
+        manuscript.People.SelectMany(person => person.Readings);
+
     private static IEnumerable<Term[]> Sentences(Manuscript manuscript) =>
-        manuscript
-            .Lines.SelectMany(Term.Sentences)
-            .Concat(
-                manuscript
-                    .People.SelectMany(person => person.Readings)
-                    .Select(reading => (Term[])[.. Parts(reading), San])
-            );
+        manuscript.Lines.SelectMany(Term.Sentences).Concat(Readings(manuscript).Select(AsAddressed));
+
+    /// <summary>A name as it is read out: the surname, the given name and さん.</summary>
+    private static Term[] AsAddressed(string reading)
+    {
+        string[] parts = WithSpace(reading).Split(' ');
+        return [.. parts.Select((part, n) => Term.Name(part, n == 0 ? Term.Surname : Term.GivenName)), San];
+    }
 
     /// <summary>A reading with no space is split after the longest surname that the model knows, if a given name's length is left.</summary>
-    private static IEnumerable<Term> Parts(string reading)
+    private static string WithSpace(string reading)
     {
-        int cut = reading.Contains(' ')
-            ? 0
-            : Enumerable
-                .Range(2, Math.Max(0, reading.Length - 3))
-                .LastOrDefault(at =>
-                    !"ャュョッンー".Contains(reading[at])
-                    && WordModel.Default.Find(Term.Name(reading[..at], Term.Surname)) is not null
-                );
-        return (cut > 0 ? reading.Insert(cut, " ") : reading)
-            .Split(' ')
-            .Select((part, n) => Term.Name(part, n == 0 ? Term.Surname : Term.GivenName));
+        const int ShortestPart = 2;
+        if (reading.Contains(' '))
+        {
+            return reading;
+        }
+
+        for (int cut = reading.Length - ShortestPart; cut >= ShortestPart; cut--)
+        {
+            if (!NeverInitial.Contains(reading[cut]) && IsKnownSurname(reading[..cut]))
+            {
+                return reading.Insert(cut, " ");
+            }
+        }
+
+        return reading;
     }
+
+    private static bool IsKnownSurname(string kana) =>
+        WordModel.Default.Find(Term.Name(kana, Term.Surname)) is not null;
 
     private sealed record Edition(string Stamp, Lazy<ListedNames> ListedNames, Lazy<Adaptation?> Adaptation);
 }

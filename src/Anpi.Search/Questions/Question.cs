@@ -17,6 +17,12 @@ public sealed record Question(Reading[] Readings, bool Spoken)
 {
     public const int MaxSeconds = 30;
 
+    private const int ShownReadings = 6;
+
+    // A name's sound reaches this far into the quiet around it, but stays clear of the phone before it.
+    private const int QuietFrames = 15;
+    private const int MarginFrames = 3;
+
     /// <summary>With any other than <see cref="Intent.Search"/>, the readings are the whole utterance.</summary>
     public Intent Intent { get; init; }
 
@@ -38,32 +44,32 @@ public sealed record Question(Reading[] Readings, bool Spoken)
     /// <summary>The part of a request's sound that is the name, so that nothing else that was said is stored with it.</summary>
     public float[] NameIn(float[] samples)
     {
-        const int MarginFrames = 3,
-            QuietFrames = 15;
-        (PhoneSlot[] name, PhoneSlot[] all) = (
-            [.. Readings[0].Slots.Where(slot => slot.IsLikely)],
-            [.. (Request?.Slots ?? []).Where(slot => slot.IsLikely)]
-        );
-        long first = Math.Max(
-            name[0].Frame - QuietFrames,
-            Math.Min(
-                name[0].Frame - 1,
-                all.LastOrDefault(slot => slot.Frame < name[0].Frame, new PhoneSlot(-99, [], 0)).Frame + MarginFrames
-            )
-        );
-        long end = Math.Min(
-            name[^1].Frame + QuietFrames,
-            Math.Max(
-                name[^1].Frame + 2,
-                all.FirstOrDefault(slot => slot.Frame > name[^1].Frame, new PhoneSlot(int.MaxValue, [], 0)).Frame - 1
-            )
-        );
+        PhoneSlot[] name = [.. Readings[0].Slots.Where(slot => slot.IsLikely)];
+        PhoneSlot[] request = Request?.Slots ?? [];
+        long[] phoneFrames = [.. request.Where(slot => slot.IsLikely).Select(slot => slot.Frame)];
+        long start = StartOfSound(name[0].Frame, phoneFrames);
+        long end = EndOfSound(name[^1].Frame, phoneFrames);
+
         int Sample(long frame) => (int)Math.Clamp(frame * Recogniser.SamplesPerFrame, 0, samples.Length);
-        return samples[Sample(first)..Sample(end)];
+        return samples[Sample(start)..Sample(end)];
     }
 
     /// <summary>The first readings, for people to check.</summary>
-    public override string ToString() =>
-        string.Join(", ", Readings.Take(6).Select(reading => reading.Kana))
-        + (Readings.Length > 6 ? $" and {Readings.Length - 6} more" : "");
+    public override string ToString()
+    {
+        string shown = string.Join(", ", Readings.Take(ShownReadings).Select(reading => reading.Kana));
+        return Readings.Length > ShownReadings ? $"{shown} and {Readings.Length - ShownReadings} more" : shown;
+    }
+
+    private static long StartOfSound(long firstPhone, long[] phoneFrames)
+    {
+        long previous = phoneFrames.LastOrDefault(frame => frame < firstPhone, defaultValue: int.MinValue);
+        return Math.Clamp(previous + MarginFrames, firstPhone - QuietFrames, firstPhone - 1);
+    }
+
+    private static long EndOfSound(long lastPhone, long[] phoneFrames)
+    {
+        long next = phoneFrames.FirstOrDefault(frame => frame > lastPhone, defaultValue: int.MaxValue);
+        return Math.Clamp(next - 1, lastPhone + 2, lastPhone + QuietFrames);
+    }
 }

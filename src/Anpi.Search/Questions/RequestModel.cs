@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Anpi.Files;
@@ -5,26 +6,25 @@ using Anpi.Files;
 namespace Anpi.Search;
 
 /// <summary>Everything fitted about understanding a request. It ships beside the word model.</summary>
-/// <param name="Connection">The weights of the connection rate; null switches prosody off.</param>
-public sealed record RequestModel(double[]? Connection, Crf Categories)
+/// <param name="Connection">The weights of the connection rate. A model that was fitted without prosody has none.</param>
+public sealed record RequestModel(double[] Connection, Crf Categories)
 {
-    private static readonly Lazy<RequestModel> ShippedOne = new(() =>
-        JsonSerializer.Deserialize(
-            File.ReadAllBytes(Shipped.Path("model/requests.json")),
-            RequestModelJson.Default.RequestModel
-        )!
-    );
+    private static readonly Lazy<RequestModel> ShippedOne = new(() => Load(Shipped.Path("model/requests.json")));
 
     public static RequestModel Default => ShippedOne.Value;
 
     public void Save(string path)
     {
         using FileStream file = File.Create(path);
-        using var writer = new Utf8JsonWriter(
-            file,
-            new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-        );
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using var writer = new Utf8JsonWriter(file, options);
         JsonSerializer.Serialize(writer, this, RequestModelJson.Default.RequestModel);
+    }
+
+    private static RequestModel Load(string path)
+    {
+        byte[] json = File.ReadAllBytes(path);
+        return JsonSerializer.Deserialize(json, RequestModelJson.Default.RequestModel)!;
     }
 }
 

@@ -13,10 +13,14 @@ public sealed class RequestReader(
     Household? household = null
 )
 {
-    // A doubtful keyword is better searched than refused. The whole utterance is searched too unless it surely has other words.
-    private const double Doubtful = 0.15,
-        MaybeBare = 0.002,
-        MaxPenalty = 3;
+    // The least probabilities of a keyword's category. A doubtful keyword is better searched than refused.
+    private const double Likely = 0.5;
+    private const double Doubtful = 0.15;
+
+    // The whole utterance is searched too, unless it is less likely than this to be a bare name.
+    private const double MaybeBare = 0.002;
+
+    private const double MaxPenaltyNats = 3;
     private const int LeastPhones = 3;
 
     private static readonly byte[][] Kin =
@@ -35,108 +39,146 @@ public sealed class RequestReader(
             return Question.Heard(slots);
         }
 
-        Question question = Understand(parser.Parse(slots, new Contour(Pitch.Track(samples)), latest?.Adaptation));
-        return question.Intent is Intent.Again or Intent.Next
-            ? question
-            : question with
-            {
-                Familiar = household?.Spot(samples, question),
-            };
+        var contour = new Contour(Pitch.Track(samples));
+        Question question = Understand(parser.Parse(slots, contour, latest?.Adaptation));
+        if (question.Intent is Intent.Again or Intent.Next)
+        {
+            return question;
+        }
+
+        return question with
+        {
+            Familiar = household?.Spot(samples, question),
+        };
     }
 
     public Question Understand(ParsedRequest parse)
     {
-        PhoneSlot[] Keyword(Category category, double least = 0.5) =>
-            parse.SlotsOf(parse.Stretch(category, least)) is var slots
-            && PhoneSlot.BestPhones(slots).Length >= LeastPhones
-                ? slots
-                : [];
-        (PhoneSlot[] person, PhoneSlot[] place) = (Keyword(Category.Person), Keyword(Category.Place));
-        // A さん that is not the place's own shows that someone was named and not heard. Their town must not be found in their stead.
-        bool namesSomeone =
-            Array.FindLastIndex(parse.Words, word => word.Term.Class == Term.Title)
-            > parse.Stretch(Category.Place).End.Value;
-        PhoneSlot[] name =
-            person.Length > 0 ? Once(person)
-            : place.Length > 0 && !namesSomeone ? place
-            : Keyword(Category.Person, Doubtful);
-        // Said by itself, もう一度 is easily labelled as a bare name.
-        bool isOrder =
-            Order(parse) != Intent.NoName
-            && (
-                person.Length + place.Length == 0
-                || parse.Words[parse.Stretch(Category.Person)] is [{ Term.Written: "もう一度" }]
-            );
-        name = isOrder || IsKin(parse, name) ? [] : name;
-        Reading whole = Reading.Heard(parse.Slots);
-        if (name.Length == 0)
+        PhoneSlot[] person = Keyword(parse, Category.Person, Likely);
+        PhoneSlot[] place = Keyword(parse, Category.Place, Likely);
+        PhoneSlot[] name = NameToSearch(parse, person, place);
+        Intent order = Order(parse);
+        bool hasKeyword = person.Length > 0 || place.Length > 0;
+        bool isOrder = order != Intent.NoName && (!hasKeyword || IsAgainTakenForName(parse));
+        if (name.Length == 0 || isOrder || IsKin(parse, name))
         {
             // Without the box's prompt there is nothing to do but search for it all, and that can find nobody for certain.
-            return new Question([whole with { Guessed = parse.IsBare < MaybeBare }], Spoken: true)
-            {
-                Intent = Order(parse),
-                Request = parse,
-            };
+            Reading whole = Reading.Heard(parse.Slots) with { Guessed = parse.IsBare < MaybeBare };
+            return new Question([whole], Spoken: true) { Intent = order, Request = parse };
         }
 
-        Reading[] readings =
-        [
-            .. WithoutFiller(name, parse.Prosody),
-            .. parse.IsBare < MaybeBare
-                ? []
-                : new[] { whole with { Penalty = (float)Math.Min(MaxPenalty, -Math.Log(parse.IsBare)) } },
-        ];
-        return new Question([.. readings.DistinctBy(reading => reading.Kana)], Spoken: true)
+        Word[] time = parse.Words[parse.Stretch(Category.Time)];
+        return new Question(ReadingsOf(name, parse), Spoken: true)
         {
             Place = person.Length > 0 && place.Length > 0 ? Reading.Heard(place) : null,
-            When = Period.Named(
-                string.Concat(parse.Words[parse.Stretch(Category.Time)].Select(word => word.Term.Kana))
-            ),
+            When = Period.Named(KanaOf(time)),
             Request = parse,
         };
     }
 
-    /// <summary>A drawn-out えー is easily taken for a short surname, and a short surname for a filler. One with no consonant is likelier the filler.</summary>
-    private static Reading[] WithoutFiller(PhoneSlot[] name, Prosody? prosody)
+    /// <summary>Empty when the request has none, or one too short to search for.</summary>
+    private static PhoneSlot[] Keyword(ParsedRequest parse, Category category, double least)
     {
-        int cut = name.TakeWhile(slot => slot.Frame < prosody?.Fillers.LastOrDefault()?.End).Count();
-        (Reading all, Reading rest) = (Reading.Heard(name), Reading.Heard(name[cut..]));
-        return PhoneSlot.BestPhones(rest.Slots).Length < LeastPhones ? [all]
-            : PhoneSlot.BestPhones(name[..cut]).Any(phone => Phones.IsConsonant(phone))
-                ? [all, rest with { Penalty = (float)MaxPenalty }]
-            : [rest, all with { Penalty = 1 }];
+        PhoneSlot[] slots = parse.SlotsOf(parse.Stretch(category, least));
+        return PhoneSlot.BestPhones(slots).Length >= LeastPhones ? slots : [];
     }
 
-    /// <summary>おばあちゃん sounds just like a short surname and a title.</summary>
-    private static bool IsKin(ParsedRequest parse, PhoneSlot[] name) =>
-        name.Length > 0
-        && PhoneSlot.BestPhones(parse.Slots.SkipWhile(slot => slot.Frame < name[0].Frame)) is var said
-        && Array.Exists(Kin, word =>
-            said.AsSpan().StartsWith(word) && PhoneSlot.BestPhones(name).Length <= word.Length
-        );
-
-    private static Intent Order(ParsedRequest parse) =>
-        string.Concat(parse.Words.Select(word => word.Term.Kana)) switch
+    private static Reading[] ReadingsOf(PhoneSlot[] name, ParsedRequest parse)
+    {
+        Reading[] readings = WithoutFiller(name, parse.Prosody);
+        bool surelyHasOtherWords = parse.IsBare < MaybeBare;
+        if (!surelyHasOtherWords)
         {
-            var said
-                when Array.Exists(["モーイチ", "モーイッ"], start => said.Contains(start, StringComparison.Ordinal)) =>
-                Intent.Again,
-            _ => Array.Exists(parse.Words, word => word.Term.Written == "次") ? Intent.Next : Intent.NoName,
-        };
+            float penalty = (float)Math.Min(MaxPenaltyNats, -Math.Log(parse.IsBare));
+            readings = [.. readings, Reading.Heard(parse.Slots) with { Penalty = penalty }];
+        }
 
-    /// <summary>Of a name said twice, the second.</summary>
+        return [.. readings.DistinctBy(reading => reading.Kana)];
+    }
+
+    /// <summary>
+    /// A drawn-out えー is easily taken for a short surname, and a short surname for a filler. So both readings are
+    /// kept. One with no consonant is likelier the filler.
+    /// </summary>
+    private static Reading[] WithoutFiller(PhoneSlot[] name, Prosody? prosody)
+    {
+        int fillersEnd = prosody?.FillersEnd ?? 0;
+        int cut = name.TakeWhile(slot => slot.Frame < fillersEnd).Count();
+        Reading all = Reading.Heard(name);
+        Reading rest = Reading.Heard(name[cut..]);
+        if (PhoneSlot.BestPhones(rest.Slots).Length < LeastPhones)
+        {
+            return [all];
+        }
+
+        bool fillerHasConsonant = PhoneSlot.BestPhones(name[..cut]).Any(phone => Phones.IsConsonant(phone));
+        if (fillerHasConsonant)
+        {
+            return [all, rest with { Penalty = (float)MaxPenaltyNats }];
+        }
+
+        return [rest, all with { Penalty = 1 }];
+    }
+
+    /// <summary>Said by itself, もう一度 is easily labelled as a bare name.</summary>
+    private static bool IsAgainTakenForName(ParsedRequest parse) =>
+        parse.Words[parse.Stretch(Category.Person)] is [{ Term.Written: "もう一度" }];
+
+    /// <summary>おばあちゃん sounds just like a short surname and a title.</summary>
+    private static bool IsKin(ParsedRequest parse, PhoneSlot[] name)
+    {
+        byte[] fromName = PhoneSlot.BestPhones(parse.Slots.SkipWhile(slot => slot.Frame < name[0].Frame));
+        int namePhones = PhoneSlot.BestPhones(name).Length;
+        return Array.Exists(Kin, word => fromName.AsSpan().StartsWith(word) && namePhones <= word.Length);
+    }
+
+    /// <returns><see cref="Intent.NoName"/> when the request gives no order.</returns>
+    private static Intent Order(ParsedRequest parse)
+    {
+        string said = KanaOf(parse.Words);
+        if (said.Contains("モーイチ", StringComparison.Ordinal) || said.Contains("モーイッ", StringComparison.Ordinal))
+        {
+            return Intent.Again;
+        }
+
+        return Array.Exists(parse.Words, word => word.Term.Written == "次") ? Intent.Next : Intent.NoName;
+    }
+
+    private static string KanaOf(Word[] words) => string.Concat(words.Select(word => word.Term.Kana));
+
+    /// <summary>The person; failing that the place; failing that a doubtful person.</summary>
+    private PhoneSlot[] NameToSearch(ParsedRequest parse, PhoneSlot[] person, PhoneSlot[] place)
+    {
+        if (person.Length > 0)
+        {
+            return Once(person);
+        }
+
+        // A さん that is not the place's own shows that someone was named and not heard. Their town must not be found in their stead.
+        int lastTitle = Array.FindLastIndex(parse.Words, word => word.Term.Class == Term.Title);
+        bool namesSomeone = lastTitle > parse.Stretch(Category.Place).End.Value;
+        if (place.Length > 0 && !namesSomeone)
+        {
+            return place;
+        }
+
+        return Keyword(parse, Category.Person, Doubtful);
+    }
+
+    /// <summary>Of a name that is said twice, the second saying. It begins after the longest gap in the middle third.</summary>
     private PhoneSlot[] Once(PhoneSlot[] name)
     {
         int[] likely = [.. Enumerable.Range(0, name.Length).Where(at => name[at].IsLikely)];
-        int cut = likely
-            .Zip(likely.Skip(1))
-            .Skip(likely.Length / 3)
-            .Take(likely.Length / 3 + 1)
-            .MaxBy(pair => name[pair.Second].Frame - name[pair.First].Frame)
-            .Second;
+        if (likely.Length < 4 * LeastPhones)
+        {
+            return name;
+        }
+
+        int third = likely.Length / 3;
+        IEnumerable<(int Before, int After)> gaps = likely.Zip(likely.Skip(1)).Skip(third).Take(third + 1);
+        int cut = gaps.MaxBy(gap => name[gap.After].Frame - name[gap.Before].Frame).After;
         PosteriorMatcher second = judge.Matchers(Question.Heard(name[cut..]))[0];
-        return likely.Length >= 4 * LeastPhones && second.Align(name.AsSpan(0, cut))?.Score > second.BestScore / 2
-            ? name[cut..]
-            : name;
+        bool isRepeat = second.Align(name.AsSpan(0, cut))?.Score > second.BestScore / 2;
+        return isRepeat ? name[cut..] : name;
     }
 }

@@ -9,8 +9,9 @@ namespace Anpi.Search;
 /// </summary>
 internal static class WordFeatures
 {
-    private const int Reach = 7,
-        PauseMs = 150;
+    private const int ReachWords = 7;
+    private const int PauseMs = 150;
+    private const string SmallKana = "ャュョァィゥェォ";
 
     public static (string Name, double Value)[][] Of(Word[] words, Prosody? prosody) =>
         [.. words.Select((_, at) => At(words, at, prosody).ToArray())];
@@ -21,7 +22,16 @@ internal static class WordFeatures
 
     private static IEnumerable<(string, double)> At(Word[] words, int at, Prosody? prosody)
     {
-        for (int other = Math.Max(-1, at - Reach); other <= Math.Min(words.Length, at + Reach); other++)
+        IEnumerable<(string, double)> features = OfContext(words, at).Concat(OfWord(words, at));
+        return prosody is null ? features : features.Concat(OfPhrase(words, at, prosody));
+    }
+
+    /// <summary>The word and those around it. A feature's prefix tells on which side its word is, and whether it is adjacent.</summary>
+    private static IEnumerable<(string, double)> OfContext(Word[] words, int at)
+    {
+        int first = Math.Max(-1, at - ReachWords);
+        int last = Math.Min(words.Length, at + ReachWords);
+        for (int other = first; other <= last; other++)
         {
             string place = (other - at) switch
             {
@@ -38,37 +48,38 @@ internal static class WordFeatures
             }
 
             // A doubtful word says less about its neighbours.
-            double weight = place.Length == 2 ? 0.5 * words[other].Confidence : 0.5 + 0.5 * words[other].Confidence;
-            yield return ($"{place}word {Id(words[other])}", weight);
-            yield return ($"{place}confidence", words[other].Confidence / (place.Length == 2 ? 6.0 : 1));
-            yield return ($"{place}class {words[other].Term.Class}", place.Length == 2 ? weight / 2 : 1);
-        }
-
-        Word word = words[at];
-        yield return ("any", 1);
-        yield return (
-            $"syllables {Math.Min(6, word.Term.Kana.Count(letter => !"ャュョァィゥェォ".Contains(letter)))}",
-            1
-        );
-        yield return ("pause before", at > 0 && word.StartMs - words[at - 1].EndMs >= PauseMs ? 1 : 0);
-        yield return ("pause after", at + 1 < words.Length && words[at + 1].StartMs - word.EndMs >= PauseMs ? 1 : 0);
-        yield return ($"whole {Math.Min(8, words.Sum(other => other.Term.Kana.Length) / 3)}", 1);
-        if (prosody is not null)
-        {
-            long middle = (word.StartMs + word.EndMs) / 2 / PhoneSlot.FrameMs;
-            yield return ("filler phrase", Array.Exists(prosody.Fillers, phrase => phrase.Holds(middle)) ? 1 : 0);
-            yield return ("important phrase", prosody.Important.Holds(middle) ? 1 : 0);
-            yield return (
-                "begins phrase",
-                at > 0
-                && Array.Exists(prosody.Phrases, phrase =>
-                    phrase.Holds(middle)
-                    && !phrase.Holds((words[at - 1].StartMs + words[at - 1].EndMs) / 2 / PhoneSlot.FrameMs)
-                )
-                    ? 1
-                    : 0
-            );
-            yield return ($"phrases {Math.Min(4, prosody.Phrases.Length)}", 1);
+            Word word = words[other];
+            bool isFar = Math.Abs(other - at) > 1;
+            double weight = isFar ? 0.5 * word.Confidence : 0.5 + 0.5 * word.Confidence;
+            yield return ($"{place}word {Id(word)}", weight);
+            yield return ($"{place}confidence", isFar ? word.Confidence / 6.0 : word.Confidence);
+            yield return ($"{place}class {word.Term.Class}", isFar ? weight / 2 : 1);
         }
     }
+
+    private static IEnumerable<(string, double)> OfWord(Word[] words, int at)
+    {
+        Word word = words[at];
+        int syllables = word.Term.Kana.Count(letter => !SmallKana.Contains(letter));
+        int requestLetters = words.Sum(other => other.Term.Kana.Length);
+        yield return ("any", 1);
+        yield return ($"syllables {Math.Min(6, syllables)}", 1);
+        yield return Flag("pause before", at > 0 && word.StartMs - words[at - 1].EndMs >= PauseMs);
+        yield return Flag("pause after", at + 1 < words.Length && words[at + 1].StartMs - word.EndMs >= PauseMs);
+        yield return ($"whole {Math.Min(8, requestLetters / 3)}", 1);
+    }
+
+    private static IEnumerable<(string, double)> OfPhrase(Word[] words, int at, Prosody prosody)
+    {
+        long middle = MiddleFrame(words[at]);
+        bool BeginsHere(PhraseTree phrase) => phrase.Holds(middle) && !phrase.Holds(MiddleFrame(words[at - 1]));
+        yield return Flag("filler phrase", Array.Exists(prosody.Fillers, phrase => phrase.Holds(middle)));
+        yield return Flag("important phrase", prosody.Important.Holds(middle));
+        yield return Flag("begins phrase", at > 0 && Array.Exists(prosody.Phrases, BeginsHere));
+        yield return ($"phrases {Math.Min(4, prosody.Phrases.Length)}", 1);
+    }
+
+    private static long MiddleFrame(Word word) => (word.StartMs + word.EndMs) / 2 / PhoneSlot.FrameMs;
+
+    private static (string, double) Flag(string name, bool holds) => (name, holds ? 1 : 0);
 }

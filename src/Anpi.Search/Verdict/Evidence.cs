@@ -6,7 +6,6 @@ namespace Anpi.Search;
 internal static class Evidence
 {
     public const int Count = 25,
-        SubwordDistanceAt = 16,
         WordsFrom = 20;
 
     // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
@@ -18,7 +17,7 @@ internal static class Evidence
 
     /// <param name="bestScore">Of any message, for this question.</param>
     /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
-    public static double[] Of(Question question, Match match, double bestScore, double hours)
+    public static double[] Of(Question question, Match match, double bestScore, double hours, PaperMethods methods)
     {
         (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
         // The whole message shows how bad the reception was, and so how much a mismatch may be forgiven.
@@ -55,7 +54,7 @@ internal static class Evidence
             size,
             size * Math.Max(worst, -12) / 5,
             size * Math.Clamp(match.Score, -10, 30) / 10,
-            5 * (hopeless ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance)),
+            methods.SubwordDp ? 5 * SubwordDistance(match, hopeless) : 0,
             reception,
             (reception + askedDoubt) * Math.Max(worst, -12) / 5,
             garble,
@@ -66,6 +65,9 @@ internal static class Evidence
             hopeless ? 0 : NameEdges.EdgesInWords(match) / 2.0,
         ];
     }
+
+    private static double SubwordDistance(Match match, bool hopeless) =>
+        hopeless ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance);
 
     /// <summary>The least that any beginning of the name earns, from its first third to all but its last.</summary>
     private static double Weakest(double[] gains, PhoneSlot[] slots, double phones)

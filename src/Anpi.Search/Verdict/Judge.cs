@@ -3,7 +3,7 @@ using Anpi.Archive;
 namespace Anpi.Search;
 
 /// <summary>Scores messages against a question on their posteriors, and gives each its confidence and verdict.</summary>
-public sealed class Judge(Calibration calibration)
+public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
 {
     // Part of a name, or a guessed reading, is at best an even chance of being the person.
     private const double PartialCeiling = 0.5;
@@ -12,11 +12,13 @@ public sealed class Judge(Calibration calibration)
     private const double ChanceNats = 3;
 
     private readonly Lazy<Confusions> _typed = new(() =>
-        new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares)
+        new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares, methods)
     );
     private readonly Lazy<Confusions> _spoken = new(() =>
-        new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares)
+        new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares, methods)
     );
+
+    internal PaperMethods Methods => methods ?? PaperMethods.All;
 
     public PosteriorMatcher[] Matchers(Question question)
     {
@@ -64,7 +66,10 @@ public sealed class Judge(Calibration calibration)
                     new Hit(match, 0, Verdict.None),
                     Confidence(
                         match,
-                        Logistic.Of(calibration.For(question).Weights, Evidence.Of(question, match, bestScore, hours))
+                        Logistic.Of(
+                            calibration.For(question).Weights,
+                            Evidence.Of(question, match, bestScore, hours, Methods)
+                        )
                     )
                 )
             )

@@ -33,7 +33,11 @@ public sealed class ListedNames
     public int Count => _names.Length;
 
     /// <summary>The listed name that a spoken question is nearest to, with what tells whether it is the one that was said.</summary>
-    public (Reading Name, double[] Evidence)? Nearest(Question question, PosteriorMatcher[] matchers)
+    public (Reading Name, double[] Evidence)? Nearest(
+        Question question,
+        PosteriorMatcher[] matchers,
+        PaperMethods? methods = null
+    )
     {
         if (
             matchers.Length == 0
@@ -54,7 +58,7 @@ public sealed class ListedNames
             : (
                 new Reading(best.Message.Source, best.Message.Slots),
                 [
-                    .. Evidence.Of(question, best, best.Score, Count / NamesPerHour),
+                    .. Evidence.Of(question, best, best.Score, Count / NamesPerHour, methods ?? PaperMethods.All),
                     Math.Max(0, unsaid),
                     Math.Min(10, best.Score - (others.FirstOrDefault()?.Score ?? -99)) / 5,
                 ]

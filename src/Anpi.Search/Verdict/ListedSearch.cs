@@ -17,7 +17,7 @@ internal static class ListedSearch
         }
 
         if (
-            listedNames.Nearest(question, judge.Matchers(question)) is not var (name, evidence)
+            listedNames.Nearest(question, judge.Matchers(question), judge.Methods) is not var (name, evidence)
             || judge.IsListed(evidence) is not (>= LeastProbability and double listed)
         )
         {

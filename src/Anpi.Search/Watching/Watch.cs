@@ -1,51 +1,11 @@
 using System.Text.Json.Serialization;
-using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
 
-/// <summary>
-/// How far the archive had got at some moment. It names places in recordings rather than message ids, so it
-/// still holds after a rebuild.
-/// </summary>
-/// <param name="Recording">The newest recording.</param>
-/// <param name="Radio">The newest radio recording, which may have gone on growing after <paramref name="RadioMs"/>.</param>
-public sealed record Bookmark(long Recording, long Radio, long RadioMs)
-{
-    public static Bookmark Now(DataFolder data, Database database)
-    {
-        Recording[] all = Archive.Recording.All(data);
-        Recording? radio = Archive.Recording.NewestRadio(all);
-        return new Bookmark(
-            all.LastOrDefault()?.Id ?? 0,
-            radio?.Id ?? 0,
-            radio is null ? 0 : Progress.Of(database, radio.Id)?.EndMs ?? 0
-        );
-    }
-
-    public bool Precedes(Message message) =>
-        message.Recording > Recording || (message.Recording == Radio && message.EndMs > RadioMs);
-}
-
-/// <summary>A message that matched a watched name. It can be played without the database.</summary>
-/// <param name="Posteriors">What was heard in it, to know its repeats by.</param>
-public sealed record News(long Recording, long StartMs, long EndMs, bool Certain, bool Played, byte[] Posteriors)
-{
-    public static News Of(Hit hit, bool played) =>
-        new(
-            hit.Message.Recording,
-            hit.Message.StartMs,
-            hit.Message.EndMs,
-            hit.Verdict == Verdict.Found,
-            played,
-            Posteriorgram.Encode(hit.Message.Slots, hit.Message.StartMs / Phonetics.PhoneSlot.FrameMs)
-        );
-
-    public bool IsAt(long recording, long startMs) => Recording == recording && Math.Abs(StartMs - startMs) < 1000;
-}
-
+/// <summary>A name that the box listens for, with the news of it so far.</summary>
 /// <param name="Name">As typed; for a spoken name, as the box heard it.</param>
 /// <param name="Voice">A spoken name as Ogg Opus, so that a later model can hear it again.</param>
 /// <param name="Nicknames">Likewise, other things that the household says to ask for this person.</param>
@@ -66,7 +26,8 @@ public sealed record Watch(
     {
         try
         {
-            return Sound.Join(Converter.Convert(new OpusReader(new MemoryStream(voice)).Blocks()));
+            var opus = new OpusReader(new MemoryStream(voice));
+            return Sound.Join(Converter.Convert(opus.Blocks()));
         }
         catch (Exception error) when (error is BadInputException or InvalidDataException)
         {

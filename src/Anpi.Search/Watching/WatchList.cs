@@ -7,8 +7,8 @@ namespace Anpi.Search;
 /// <summary>The watched names, a file each, outside the database so that they outlive it. Any process and thread may use them.</summary>
 public sealed class WatchList(string folder, int limit)
 {
-    private const int MaxNames = 100,
-        MaxNicknames = 3;
+    private const int MaxNames = 100;
+    private const int MaxNicknames = 3;
 
     private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch, DataFolder.Format);
 
@@ -28,10 +28,8 @@ public sealed class WatchList(string folder, int limit)
     {
         using IDisposable held = _files.Lock();
         Watch[] all = All();
-        if (
-            voice is null
-            && Array.Find(all, watch => watch.Voice is null && watch.Name == name && watch.Owner == owner) is { } same
-        )
+        bool IsSameTypedName(Watch watch) => watch.Voice is null && watch.Name == name && watch.Owner == owner;
+        if (voice is null && Array.Find(all, IsSameTypedName) is { } same)
         {
             return same;
         }
@@ -46,22 +44,21 @@ public sealed class WatchList(string folder, int limit)
             Nicknames: [],
             owner
         );
-        _files.Save(
-            added.Id,
-            all.Length < limit
-                ? added
-                : throw new BadInputException(
-                    $"{limit} names are watched already, which is the limit; remove one first"
-                )
-        );
+        if (all.Length >= limit)
+        {
+            throw new BadInputException($"{limit} names are watched already, which is the limit; remove one first");
+        }
+
+        _files.Save(added.Id, added);
         return added;
     }
 
     /// <summary>Changes a watch's news, unless it has been removed meanwhile.</summary>
-    public void Update(long id, Func<News[], News[]> change) =>
-        Change(id, watch =>
-            change(watch.News) is var news && news.SequenceEqual(watch.News) ? watch : watch with { News = news }
-        );
+    public void Update(long id, Func<News[], News[]> change) => Change(id, watch =>
+        {
+            News[] news = change(watch.News);
+            return news.SequenceEqual(watch.News) ? watch : watch with { News = news };
+        });
 
     /// <summary>The newest few are kept.</summary>
     /// <returns>False when the watch has been removed meanwhile.</returns>
@@ -84,13 +81,18 @@ public sealed class WatchList(string folder, int limit)
     private bool Change(long id, Func<Watch, Watch> change)
     {
         using IDisposable held = _files.Lock();
-        Watch? watch = _files.Read(id);
-        if (watch is not null && change(watch) is var changed && !ReferenceEquals(changed, watch))
+        if (_files.Read(id) is not { } watch)
+        {
+            return false;
+        }
+
+        Watch changed = change(watch);
+        if (!ReferenceEquals(changed, watch))
         {
             _files.Save(id, changed);
         }
 
-        return watch is not null;
+        return true;
     }
 
     private void Delete(IEnumerable<long> ids)

@@ -18,73 +18,55 @@ internal static class KeywordErrors
                 .Where(request => request.Set == RequestList.Unseen)
                 .Select(request => HeardRequest.Of(request, model)),
         ];
-        (var parser, var decoder, WordModel words) = (
-            new RequestParser(RequestModel.Default),
-            new WordDecoder(),
-            WordModel.Default
-        );
+        var parser = new RequestParser(RequestModel.Default);
+        var decoder = new WordDecoder();
         ParsedRequest[] parses = [.. requests.Select(heard => parser.Parse(heard.Slots, heard.Contour, null))];
         void Print(string method, Func<int, Word[]> recognise)
         {
-            (int Keywords, int Wrong, int Others, int OthersWrong)[] counts =
+            (bool IsKeyword, bool IsWrong)[] words =
             [
-                .. requests.Select((heard, n) => Count(heard, recognise(n))),
+                .. requests.SelectMany((heard, n) => Marked(heard, recognise(n))),
             ];
-            Console.WriteLine(
-                $"| {method} | {100.0 * counts.Sum(count => count.Wrong) / counts.Sum(count => count.Keywords):F1} | {100.0 * counts.Sum(count => count.OthersWrong) / counts.Sum(count => count.Others):F1} |"
-            );
+            double keywords = Measures.Percent(words.Where(word => word.IsKeyword), word => word.IsWrong);
+            double others = Measures.Percent(words.Where(word => !word.IsKeyword), word => word.IsWrong);
+            Console.WriteLine($"| {method} | {keywords:F1} | {others:F1} |");
         }
 
         Console.WriteLine("| Language model | Keyword errors | Other words |\n|---|---|---|");
-        Print("No adaptation", n => decoder.Decode(requests[n].Slots, new Language(words, [classless])));
+        Print("No adaptation", n => decoder.Decode(requests[n].Slots, new Language(WordModel.Default, [classless])));
         Print("Class trigram (the first pass)", n => parses[n].FirstPass);
         Print("Proposed (the second pass)", n => parses[n].Words);
         Print("Known categories", n =>
-            parser.SecondPass(
-                requests[n].Slots,
-                slot =>
-                    [
-                        .. Enum.GetValues<Category>()
-                            .Select(category => category == requests[n].CategoryAt(slot) ? 1.0 : 0),
-                    ],
-                null
-            )
+            parser.SecondPass(requests[n].Slots, slot => Certainly(requests[n].CategoryAt(slot)), adaptation: null)
         );
 
         var reader = new RequestReader(model, new Judge(Calibration.Default), parser);
-        int Misplaced(int n) =>
-            reader.Understand(parses[n]).Readings[0].Slots is var name
-                ? requests[n]
-                    .Slots.Index()
-                    .Count(slot =>
-                        slot.Item.IsLikely
-                        && name.Contains(slot.Item) != (requests[n].CategoryAt(slot.Index) == Category.Person)
-                    )
-                : 0;
-        Console.WriteLine(
-            $"The person's stretch is right to two phones in {Measures.Percent(Enumerable.Range(0, requests.Length), n => Misplaced(n) <= 2):F1}% of {requests.Length} requests"
-        );
+        bool IsPlaced(int n) => MisplacedPhones(requests[n], reader.Understand(parses[n])) <= 2;
+        double placed = Measures.Percent(Enumerable.Range(0, requests.Length), IsPlaced);
+        Console.WriteLine($"The person's stretch is right to two phones in {placed:F1}% of {requests.Length} requests");
+    }
+
+    private static double[] Certainly(Category known) =>
+        [.. Enum.GetValues<Category>().Select(category => category == known ? 1.0 : 0)];
+
+    /// <summary>The phones that were taken for the person's and are not, or the reverse.</summary>
+    private static int MisplacedPhones(HeardRequest heard, Question question)
+    {
+        PhoneSlot[] name = question.Readings[0].Slots;
+        bool IsMisplaced(int at) => name.Contains(heard.Slots[at]) != (heard.CategoryAt(at) == Category.Person);
+        return Enumerable.Range(0, heard.Slots.Length).Count(at => heard.Slots[at].IsLikely && IsMisplaced(at));
     }
 
     /// <summary>A true word is right when a recognised word that overlaps it sounds the same.</summary>
-    private static (int, int, int, int) Count(HeardRequest heard, Word[] words)
+    private static IEnumerable<(bool IsKeyword, bool IsWrong)> Marked(HeardRequest heard, Word[] recognised)
     {
         static string Sound(Term term) => Phones.Spell(PhoneSlot.BestPhones(Kana.Pronounce(term.Kana)));
-        ILookup<bool, bool> wrong = heard
-            .Request.Words.Index()
-            .ToLookup(
-                said => said.Item.Category != Category.Other,
-                said =>
-                    !words.Any(word =>
-                        Sound(word.Term) == Sound(said.Item.Term)
-                        && heard.WordAt[word.FirstSlot..word.EndSlot].DefaultIfEmpty(said.Index).Contains(said.Index)
-                    )
-            );
-        return (
-            wrong[true].Count(),
-            wrong[true].Count(isWrong => isWrong),
-            wrong[false].Count(),
-            wrong[false].Count(isWrong => isWrong)
-        );
+        foreach ((int n, (Term said, Category category)) in heard.Request.Words.Index())
+        {
+            bool Overlaps(Word word) =>
+                word.FirstSlot == word.EndSlot || heard.WordAt.AsSpan(word.FirstSlot..word.EndSlot).Contains(n);
+            bool isRight = recognised.Any(word => Sound(word.Term) == Sound(said) && Overlaps(word));
+            yield return (category != Category.Other, !isRight);
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Anpi.Audio;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
 
@@ -18,49 +19,52 @@ internal static class SentenceTable
                 .Asked.Where(asked => asked.Text is null && asked.Answers.Length > 0)
                 .Select(asked => (asked, AudioFile.ReadShort(asked.Path, Question.MaxSeconds))),
         ];
-        void Print(string variant, Func<float[], Question> read) =>
-            Console.WriteLine(
-                $"| {variant} | "
-                    + string.Concat(
-                            questions
-                                .GroupBy(question => question.Asked.Kind)
-                                .OrderBy(kind => kind.Key)
-                                .Select(kind =>
-                                {
-                                    (bool Right, Verdict Verdict)[] outcomes =
-                                    [
-                                        .. kind.Select(question =>
-                                            searcher.Search(read(question.Sound)) is { Hits: [Hit hit, ..] }
-                                                ? (question.Asked.IsRight(hit), hit.Verdict)
-                                                : default
-                                        ),
-                                    ];
-                                    return $"{Measures.Percent(outcomes, outcome => outcome.Right):F1} | {Measures.Percent(outcomes, outcome => outcome is (true, Verdict.Found)):F1} | ";
-                                })
-                        )
-                        .TrimEnd()
-            );
-        RequestReader Reader(RequestParser parser) => new(archive.Model, judge, parser);
+        void Print(string variant, Func<float[], Question> read)
+        {
+            IEnumerable<string> cells = questions
+                .GroupBy(question => question.Asked.Kind)
+                .OrderBy(kind => kind.Key)
+                .Select(kind => Cells(kind, sound => searcher.Search(read(sound))));
+            Console.WriteLine($"| {variant} | {string.Join(" | ", cells)} |");
+        }
+
+        Func<float[], Question> Reader(RequestModel model, PaperMethods methods) =>
+            new RequestReader(archive.Model, judge, new RequestParser(model, methods)).Read;
 
         Console.WriteLine(
             "| Variant | Sentence top1 | Sentence found | Bare top1 | Bare found |\n|---|---|---|---|---|"
         );
-        Print("As shipped", Reader(new RequestParser(RequestModel.Default)).Read);
-        Print("No second pass", Reader(new RequestParser(RequestModel.Default) { Adapts = false }).Read);
-        Print(
-            "No prosody",
-            Reader(
-                new RequestParser(
-                    RequestTraining.Fit(RequestTraining.Load(simulated, archive.Model), withProsody: false)
-                )
-            ).Read
-        );
-        Print("No categories: the important phrase", sound =>
-            Recogniser.Recognise(archive.Model, sound) is var slots
-            && new Prosody(new Contour(Pitch.Track(sound)), RequestModel.Default.Connection!, slots) is var prosody
-                ? Question.Heard([.. slots.Where(slot => prosody.Important.Holds(slot.Frame))])
-                : null!
-        );
+        Print("As shipped", Reader(RequestModel.Default, PaperMethods.All));
+        Print("No second pass", Reader(RequestModel.Default, new PaperMethods { SecondPass = false }));
+
+        // The shipped CRF has weights for the phrases, so one is fitted without them.
+        var noProsody = new PaperMethods { Prosody = false };
+        RequestModel refitted = RequestTraining.Fit(RequestTraining.Load(simulated, archive.Model), noProsody);
+        Print("No prosody", Reader(refitted, noProsody));
+        Print("No categories: the important phrase", sound => ImportantPhrase(archive.Model, sound));
         Print("Neither: the whole utterance", sound => Question.Heard(Recogniser.Recognise(archive.Model, sound)));
+    }
+
+    /// <summary>How often the first hit is right, and how often it is <c>found</c> as well.</summary>
+    private static string Cells(IEnumerable<(Asked Asked, float[] Sound)> questions, Func<float[], Answer> search)
+    {
+        List<(bool Right, bool Found)> outcomes = [];
+        foreach ((Asked asked, float[] sound) in questions)
+        {
+            IReadOnlyList<Hit> hits = search(sound).Hits;
+            bool right = hits.Count > 0 && asked.IsRight(hits[0]);
+            outcomes.Add((right, right && hits[0].Verdict == Verdict.Found));
+        }
+
+        double top1 = Measures.Percent(outcomes, outcome => outcome.Right);
+        double found = Measures.Percent(outcomes, outcome => outcome.Found);
+        return $"{top1:F1} | {found:F1}";
+    }
+
+    private static Question ImportantPhrase(AcousticModel model, float[] sound)
+    {
+        PhoneSlot[] slots = Recogniser.Recognise(model, sound);
+        var prosody = new Prosody(new Contour(Pitch.Track(sound)), RequestModel.Default.Connection, slots);
+        return Question.Heard([.. slots.Where(slot => prosody.Important.Holds(slot.Frame))]);
     }
 }

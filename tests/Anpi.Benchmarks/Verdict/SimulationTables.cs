@@ -36,39 +36,45 @@ internal static class SimulationTables
                 Spoken = calibration.Spoken with { Tolerance = change(calibration.Spoken.Tolerance) },
             };
         VerdictReport.Ablations(
-            new (string Name, Calibration Calibration, int[] LeftOut)[]
+            new Variant[]
             {
-                ("As shipped", calibration, []),
-                (
+                new("As shipped", calibration, []),
+                new(
                     "Neither distance between phones",
-                    With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 0 }),
-                    []
+                    calibration,
+                    [],
+                    new PaperMethods { FeatureDistance = false, AcousticDistance = false }
                 ),
-                (
+                new(
                     "Distinctive features alone",
-                    With(tolerance => tolerance with { FeatureWeight = 0.4, AcousticWeight = 0 }),
-                    []
+                    With(tolerance => tolerance with { FeatureWeight = 0.4 }),
+                    [],
+                    new PaperMethods { AcousticDistance = false }
                 ),
-                (
+                new(
                     "Acoustic distance alone",
-                    With(tolerance => tolerance with { FeatureWeight = 0, AcousticWeight = 2 }),
-                    []
+                    With(tolerance => tolerance with { AcousticWeight = 2 }),
+                    [],
+                    new PaperMethods { FeatureDistance = false }
                 ),
-                ("No continuous DP over SPS units", calibration, [Evidence.SubwordDistanceAt]),
-                (
+                new("No continuous DP over SPS units", calibration, [], new PaperMethods { SubwordDp = false }),
+                new(
                     "No word transcript",
                     calibration,
                     [.. Enumerable.Range(Evidence.WordsFrom, Evidence.Count - Evidence.WordsFrom)]
                 ),
-                ("No vowel length", With(tolerance => tolerance with { Length = 0 }), []),
-                (
+                new("No vowel length", With(tolerance => tolerance with { Length = 0 }), []),
+                new(
                     "Best phones only, no doubts",
                     With(tolerance => tolerance with { QuestionTemperature = 0.05, MessageTemperature = 0.05 }),
                     []
                 ),
-                ("The total score alone", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
+                new("The total score alone", calibration, [.. Enumerable.Range(3, Evidence.Count - 3)]),
             }.Select(variant =>
-                (variant.Name, Calibrate.CrossChecked(variant.Calibration, trials, trials, variant.LeftOut))
+                (
+                    variant.Name,
+                    Calibrate.CrossChecked(variant.Calibration, trials, trials, variant.LeftOut, variant.Methods)
+                )
             )
         );
 
@@ -78,4 +84,7 @@ internal static class SimulationTables
             Calibrate.CrossChecked(calibration, trials, conditions, []).GroupBy(outcome => outcome.Trial.Kind)
         );
     }
+
+    /// <param name="LeftOut">Evidence that gets no weight.</param>
+    private sealed record Variant(string Name, Calibration Calibration, int[] LeftOut, PaperMethods? Methods = null);
 }

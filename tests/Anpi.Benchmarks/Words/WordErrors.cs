@@ -55,74 +55,83 @@ internal static class WordErrors
 
     private static void Print((PhoneSlot[] Slots, Term[] Said)[] clips, Term[][] manuscript, Decoding settings)
     {
-        // As in the paper: the accuracy of the sentence against the manuscript's nearest one is 100%, at least 50%, or less.
-        string[] matches =
-        [
-            .. clips.Select(clip =>
-                manuscript.Min(sentence => Errors(clip.Said, sentence)) is var errors && errors == 0 ? "Exact"
-                : 2 * errors <= clip.Said.Length ? "Partial"
-                : "None"
-            ),
-        ];
-        (var decoder, var watch) = (new WordDecoder(settings), new Stopwatch());
-        Word[][][] heard =
-        [
-            .. Enum.GetValues<AdaptationLevel>()
-                .Select(level => new Adaptation(WordModel.Default, manuscript, level))
-                .Prepend(null)
-                .Select(Language.OfBroadcasts)
-                .Select(language =>
-                {
-                    watch.Start();
-                    Word[][] words = [.. clips.Select(clip => decoder.Decode(clip.Slots, language))];
-                    watch.Stop();
-                    return words;
-                }),
-        ];
+        var decoder = new WordDecoder(settings);
+        var decoding = new Stopwatch();
+        IEnumerable<Adaptation?> adaptations = Enum.GetValues<AdaptationLevel>()
+            .Select(level => new Adaptation(WordModel.Default, manuscript, level))
+            .Prepend(null);
+
+        // [method][clip]
+        List<Word[][]> heard = [];
+        foreach (Language language in adaptations.Select(Language.OfBroadcasts))
+        {
+            decoding.Start();
+            heard.Add([.. clips.Select(clip => decoder.Decode(clip.Slots, language))]);
+            decoding.Stop();
+        }
+
+        double microseconds = decoding.Elapsed.TotalMicroseconds / heard.Count / clips.Sum(clip => clip.Slots.Length);
+        Console.WriteLine($"\n{settings}; {microseconds:F0} µs a slot");
+        Term[][] said = [.. clips.Select(clip => clip.Said)];
+        PrintTable(said, heard, manuscript);
+
+        double inPhones = PhoneErrorRate(said, clips.Select(clip => PhoneSlot.BestPhones(clip.Slots)));
+        double inWords = PhoneErrorRate(said, heard[0].Select(words => Word.Phones(words)));
         Console.WriteLine(
-            $"\n{settings}; {watch.Elapsed.TotalMicroseconds / heard.Length / clips.Sum(clip => clip.Slots.Length):F0} µs a slot"
+            $"Phone errors against the text: {inPhones:F1} in the phone transcript, {inWords:F1} in the words"
         );
+        PrintByConfidence(said, heard[0]);
+    }
+
+    /// <summary>As in the paper, a sentence's accuracy against the manuscript's nearest one is 100%, at least 50%, or less.</summary>
+    private static string MatchWith(Term[][] manuscript, Term[] said)
+    {
+        int errors = manuscript.Min(sentence => Errors(said, sentence));
+        if (errors == 0)
+        {
+            return "Exact";
+        }
+
+        return 2 * errors <= said.Length ? "Partial" : "None";
+    }
+
+    private static void PrintTable(Term[][] said, List<Word[][]> heard, Term[][] manuscript)
+    {
+        string[] matches = [.. said.Select(sentence => MatchWith(manuscript, sentence))];
         Console.WriteLine(
             "| Match | Sentences | Base | + time-dependent | + word positions | + unknown words |\n|---|---|---|---|---|---|"
         );
         foreach (string match in new[] { "Exact", "Partial", "None", "All" })
         {
-            int[] group = [.. Enumerable.Range(0, clips.Length).Where(n => match == "All" || matches[n] == match)];
-            Console.WriteLine(
-                $"| {match} | {group.Length} | {string.Join(" | ", heard.Select(words => $"{100.0 * group.Sum(n => Errors(clips[n].Said, words[n].Select(word => word.Term))) / group.Sum(n => clips[n].Said.Length):F1}"))} |"
-            );
-        }
+            int[] group = [.. Enumerable.Range(0, said.Length).Where(n => match == "All" || matches[n] == match)];
+            string Cell(Word[][] words)
+            {
+                int errors = group.Sum(n => Errors(said[n], words[n].Select(word => word.Term)));
+                return $"{100.0 * errors / group.Sum(n => said[n].Length):F1}";
+            }
 
-        double PhoneErrors(Func<int, byte[]> phones) =>
-            100.0
-            * clips.Select((clip, n) => Measures.EditDistance(Sounds(clip.Said), phones(n))).Sum()
-            / clips.Sum(clip => Sounds(clip.Said).Length);
-        Console.WriteLine(
-            $"Phone errors against the text: {PhoneErrors(n => PhoneSlot.BestPhones(clips[n].Slots)):F1} in the phone transcript, {PhoneErrors(n => Word.Phones(heard[0][n])):F1} in the words"
-        );
-        Console.WriteLine(
-            "Right, by confidence: "
-                + string.Join(
-                    ", ",
-                    clips
-                        .SelectMany(
-                            (clip, n) =>
-                                heard[0]
-                                    [n]
-                                    .Select(word =>
-                                        (
-                                            word.Confidence,
-                                            Right: clip.Said.Any(term => term.Written == word.Term.Written)
-                                        )
-                                    )
-                        )
-                        .GroupBy(word => Math.Min(3, (int)(word.Confidence * 4)))
-                        .OrderBy(bin => bin.Key)
-                        .Select(bin =>
-                            $"from {bin.Key / 4.0:F2}: {bin.Average(word => word.Right ? 100 : 0):F0}% of {bin.Count()}"
-                        )
-                )
-        );
+            Console.WriteLine($"| {match} | {group.Length} | {string.Join(" | ", heard.Select(Cell))} |");
+        }
+    }
+
+    private static double PhoneErrorRate(Term[][] said, IEnumerable<byte[]> heard)
+    {
+        byte[][] truth = [.. said.Select(Sounds)];
+        int errors = truth.Zip(heard, Measures.EditDistance).Sum();
+        return 100.0 * errors / truth.Sum(phones => phones.Length);
+    }
+
+    private static void PrintByConfidence(Term[][] said, Word[][] heard)
+    {
+        const int Bins = 4;
+        IEnumerable<string> bins =
+            from clip in said.Zip(heard)
+            from word in clip.Second
+            let isRight = clip.First.Any(term => term.Written == word.Term.Written)
+            group isRight by Math.Min(Bins - 1, (int)(word.Confidence * Bins)) into bin
+            orderby bin.Key
+            select $"from {(double)bin.Key / Bins:F2}: {Measures.Percent(bin, right => right):F0}% of {bin.Count()}";
+        Console.WriteLine("Right, by confidence: " + string.Join(", ", bins));
     }
 
     private static byte[] Sounds(Term[] terms) =>

@@ -1,80 +1,119 @@
 using Anpi.Search;
+using Example = ((string Name, double Value)[][] Features, int[] Labels);
 
 namespace Anpi.Training;
 
 /// <summary>Maximum likelihood by AdaGrad, with a little shrinking at every step.</summary>
-internal static class CrfTraining
+internal sealed class CrfTraining
 {
-    private const int Epochs = 8,
-        LeastCount = 4;
-    private const double Rate = 0.12,
-        Shrinking = 0.002;
+    private const int Epochs = 8;
+    private const double LearningRate = 0.12;
+    private const double Shrinking = 0.002;
 
-    public static Crf Fit(IReadOnlyList<((string Name, double Value)[][] Features, int[] Labels)> examples, int labels)
+    // A feature is fitted when this many examples have it, and kept when one of its weights is this large.
+    private const int LeastExamples = 4;
+    private const double LeastWeight = 0.02;
+
+    private readonly int _labels;
+    private readonly Crf _crf;
+
+    // For each array of weights, the sums of their squared gradients.
+    private readonly Dictionary<double[], double[]> _squares;
+
+    private CrfTraining(IEnumerable<string> features, int labels)
     {
-        double[][] Square() => [.. Enumerable.Range(0, labels).Select(_ => new double[labels])];
-        var crf = new Crf(
-            examples
-                .SelectMany(example =>
-                    example.Features.SelectMany(features => features).Select(feature => feature.Name).Distinct()
-                )
-                .CountBy(name => name)
-                .Where(feature => feature.Value >= LeastCount)
-                .ToDictionary(feature => feature.Key, _ => new double[labels]),
-            Square()
-        );
-        Dictionary<double[], double[]> squares = crf
-            .Weights.Values.Concat(crf.Transitions)
-            .ToDictionary(weights => weights, _ => new double[labels]);
-        void Step(double[] weights, int label, double gradient)
-        {
-            gradient -= Shrinking * weights[label];
-            weights[label] += Rate * gradient / Math.Sqrt(0.1 + (squares[weights][label] += gradient * gradient));
-        }
+        _labels = labels;
+        Dictionary<string, double[]> weights = features.ToDictionary(name => name, _ => new double[labels]);
+        double[][] transitions = [.. Enumerable.Range(0, labels).Select(_ => new double[labels])];
+        _crf = new Crf(weights, transitions);
+        _squares = weights.Values.Concat(transitions).ToDictionary(row => row, _ => new double[labels]);
+    }
 
-        (var random, int[] order) = (new Random(1), [.. Enumerable.Range(0, examples.Count)]);
+    public static Crf Fit(IReadOnlyList<Example> examples, int labels)
+    {
+        var training = new CrfTraining(CommonFeatures(examples), labels);
+        var random = new Random(1);
+        int[] order = [.. Enumerable.Range(0, examples.Count)];
         for (int epoch = 0; epoch < Epochs; epoch++)
         {
             random.Shuffle(order);
-            foreach (((string Name, double Value)[][] features, int[] truth) in order.Select(n => examples[n]))
+            foreach (int n in order)
             {
-                Labelling labelling = crf.Label(features);
-                foreach (
-                    (int at, int label) in from at in Enumerable.Range(0, truth.Length)
-                    from label in Enumerable.Range(0, labels)
-                    select (at, label)
-                )
-                {
-                    foreach (
-                        (string name, double value) in features[at]
-                            .Where(feature => feature.Value != 0 && crf.Weights.ContainsKey(feature.Name))
-                    )
-                    {
-                        Step(
-                            crf.Weights[name],
-                            label,
-                            value * ((truth[at] == label ? 1 : 0) - labelling.Posteriors[at][label])
-                        );
-                    }
-
-                    for (int from = 0; at > 0 && from < labels; from++)
-                    {
-                        Step(
-                            crf.Transitions[from],
-                            label,
-                            (truth[at - 1] == from && truth[at] == label ? 1 : 0) - labelling.Pair(at, from, label)
-                        );
-                    }
-                }
+                training.Learn(examples[n]);
             }
         }
 
-        static double[] Rounded(double[] weights) => Array.ConvertAll(weights, weight => Math.Round(weight, 2) + 0.0);
-        return new Crf(
-            crf.Weights.Where(feature => feature.Value.Max(Math.Abs) >= 0.02)
-                .OrderBy(feature => feature.Key, StringComparer.Ordinal)
-                .ToDictionary(feature => feature.Key, feature => Rounded(feature.Value)),
-            Array.ConvertAll(crf.Transitions, Rounded)
-        );
+        return training.Pruned();
+    }
+
+    private static IEnumerable<string> CommonFeatures(IReadOnlyList<Example> examples)
+    {
+        static IEnumerable<string> NamesIn(Example example) =>
+            example.Features.SelectMany(position => position).Select(feature => feature.Name).Distinct();
+
+        return examples
+            .SelectMany(NamesIn)
+            .CountBy(name => name)
+            .Where(feature => feature.Value >= LeastExamples)
+            .Select(feature => feature.Key);
+    }
+
+    /// <summary>Adding zero turns a negative zero into a plain one.</summary>
+    private static double[] Rounded(double[] weights) =>
+        Array.ConvertAll(weights, weight => Math.Round(weight, 2) + 0.0);
+
+    private void Learn(Example example)
+    {
+        int[] truth = example.Labels;
+        Labelling labelling = _crf.Label(example.Features);
+        for (int at = 0; at < truth.Length; at++)
+        {
+            for (int label = 0; label < _labels; label++)
+            {
+                int observed = truth[at] == label ? 1 : 0;
+                StepFeatures(example.Features[at], label, observed - labelling.Posteriors[at][label]);
+                if (at > 0)
+                {
+                    StepTransitions(labelling, truth, at, label);
+                }
+            }
+        }
+    }
+
+    private void StepFeatures((string Name, double Value)[] features, int label, double error)
+    {
+        foreach ((string name, double value) in features)
+        {
+            if (value != 0 && _crf.Weights.TryGetValue(name, out double[]? weights))
+            {
+                Step(weights, label, value * error);
+            }
+        }
+    }
+
+    private void StepTransitions(Labelling labelling, int[] truth, int at, int to)
+    {
+        for (int from = 0; from < _labels; from++)
+        {
+            int observed = truth[at - 1] == from && truth[at] == to ? 1 : 0;
+            Step(_crf.Transitions[from], to, observed - labelling.Pair(at, from, to));
+        }
+    }
+
+    private void Step(double[] weights, int label, double gradient)
+    {
+        double[] squares = _squares[weights];
+        gradient -= Shrinking * weights[label];
+        squares[label] += gradient * gradient;
+        weights[label] += LearningRate * gradient / Math.Sqrt(0.1 + squares[label]);
+    }
+
+    private Crf Pruned()
+    {
+        Dictionary<string, double[]> kept = _crf
+            .Weights.Where(feature => feature.Value.Max(Math.Abs) >= LeastWeight)
+            .OrderBy(feature => feature.Key, StringComparer.Ordinal)
+            .ToDictionary(feature => feature.Key, feature => Rounded(feature.Value));
+        return new Crf(kept, Array.ConvertAll(_crf.Transitions, Rounded));
     }
 }

@@ -71,7 +71,13 @@ internal static class Calibrate
     }
 
     /// <summary>The suites come in two halves with other clips and names. Each is judged by weights fitted on the other.</summary>
-    public static Outcome[] CrossChecked(Calibration calibration, Trial[] fitOn, Trial[] judged, int[] leftOut) =>
+    public static Outcome[] CrossChecked(
+        Calibration calibration,
+        Trial[] fitOn,
+        Trial[] judged,
+        int[] leftOut,
+        PaperMethods? methods = null
+    ) =>
         [
             .. judged
                 .GroupBy(trial => trial.Suite[^1])
@@ -82,8 +88,10 @@ internal static class Calibrate
                             calibration,
                             [.. fitOn.Where(trial => trial.Suite[^1] != half.Key)],
                             leftOut,
-                            (fitting, start) => fitting.FitWeights(start).Judgement
-                        )
+                            (fitting, start) => fitting.FitWeights(start).Judgement,
+                            methods
+                        ),
+                        methods
                     );
                     return half.SelectMany(trial =>
                         Fitting
@@ -108,11 +116,12 @@ internal static class Calibrate
         Calibration calibration,
         Trial[] trials,
         int[] leftOut,
-        Func<Fitting, Judgement, Judgement> fit
+        Func<Fitting, Judgement, Judgement> fit,
+        PaperMethods? methods = null
     )
     {
         Fitting On(bool spoken) =>
-            new(calibration, [.. trials.Where(trial => trial.Question.Spoken == spoken)], leftOut);
+            new(calibration, [.. trials.Where(trial => trial.Question.Spoken == spoken)], leftOut, methods);
         return calibration with
         {
             Typed = fit(On(spoken: false), calibration.Typed),

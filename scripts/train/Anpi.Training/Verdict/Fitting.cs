@@ -5,7 +5,7 @@ namespace Anpi.Training;
 
 /// <summary>Fits a <see cref="Judgement"/> by the log loss of its confidences, at every archive size at once.</summary>
 /// <param name="leftOut">Evidence that gets no weight.</param>
-internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] leftOut)
+internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] leftOut, PaperMethods? methods = null)
 {
     private const double Ridge = 0.5;
     private const int RowsPerSearch = 4;
@@ -39,7 +39,7 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] lef
 
     public (Judgement Judgement, double Loss) FitWeights(Judgement judgement)
     {
-        var judge = new Judge(calibration with { Typed = judgement, Spoken = judgement });
+        var judge = new Judge(calibration with { Typed = judgement, Spoken = judgement }, methods);
         (double[] Evidence, bool Right)[] rows =
         [
             .. trials.AsParallel().AsOrdered().SelectMany(trial => Rows(trial, judge)),
@@ -104,7 +104,7 @@ internal sealed class Fitting(Calibration calibration, Trial[] trials, int[] lef
         from search in Searches(trial, judge)
         from match in search.Matches.OrderByDescending(match => match.Score).Take(RowsPerSearch)
         select (
-            Evidence.Of(trial.Question, match, search.Matches.Max(other => other.Score), search.Hours),
+            Evidence.Of(trial.Question, match, search.Matches.Max(other => other.Score), search.Hours, judge.Methods),
             trial.IsRight(match.Message, match.AtMs)
         );
 

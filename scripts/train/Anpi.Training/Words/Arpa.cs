@@ -13,17 +13,20 @@ internal static class Arpa
         [
             .. model.Entries.OrderBy(entry => entry.Key).GroupBy(entry => entry.Tokens().Length),
         ];
-        static string Number(float log) =>
-            (log == NGram.Impossible ? log : log / Math.Log(10)).ToString("0.######", CultureInfo.InvariantCulture);
-        writer.Write($"\\data\\\n{string.Concat(orders.Select(order => $"ngram {order.Key}={order.Count()}\n"))}");
+        writer.Write("\\data\\\n");
+        foreach (IGrouping<int, NGram.Entry> order in orders)
+        {
+            writer.Write($"ngram {order.Key}={order.Count()}\n");
+        }
+
         foreach (IGrouping<int, NGram.Entry> order in orders)
         {
             writer.Write($"\n\\{order.Key}-grams:\n");
             foreach (NGram.Entry entry in order)
             {
-                writer.Write(
-                    $"{Number(entry.LogProbability)}\t{string.Join(' ', entry.Tokens().Select(token => tokens[token]))}{(entry.BackOff == 0 ? "" : "\t" + Number(entry.BackOff))}\n"
-                );
+                string words = string.Join(' ', entry.Tokens().Select(token => tokens[token]));
+                string backOff = entry.BackOff == 0 ? "" : "\t" + FormatLog(entry.BackOff);
+                writer.Write($"{FormatLog(entry.LogProbability)}\t{words}{backOff}\n");
             }
         }
 
@@ -36,43 +39,65 @@ internal static class Arpa
         int order = 0;
         foreach ((int number, string text) in TextFile.Lines(path))
         {
-            BadInputException Bad(string cause) => new($"{path}, line {number}: {cause}");
-            float Log(string field) =>
-                float.TryParse(field, CultureInfo.InvariantCulture, out float log)
-                    ? Math.Max(NGram.Impossible, log * MathF.Log(10))
-                    : throw Bad($"'{field}' is not a number");
             string[] fields = text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
             if (fields is [@"\end\"])
             {
                 return NGram.Of(entries.Values);
             }
 
-            if (fields is [['\\', char digit, '-', ..]])
+            try
             {
-                order = digit is >= '1' and <= '3'
-                    ? digit - '0'
-                    : throw Bad("only unigrams, bigrams and trigrams can be read");
+                if (fields is [['\\', char digit, '-', ..]])
+                {
+                    order = ParseOrder(digit);
+                }
+                else if (order > 0 && fields.Length > 0)
+                {
+                    NGram.Entry entry = ParseEntry(fields, order, tokens);
+                    entries[entry.Key] = entry;
+                }
             }
-            else if (order > 0 && fields.Length > 0)
+            catch (BadInputException error)
             {
-                int[] ids = fields.Length - order is 1 or 2
-                    ?
-                    [
-                        0,
-                        0,
-                        .. fields[1..(order + 1)]
-                            .Select(name =>
-                                tokens.TryGetValue(name, out int id)
-                                    ? id
-                                    : throw Bad($"'{name}' is not in the vocabulary")
-                            ),
-                    ]
-                    : throw Bad($"expected a probability, {order} token(s) and perhaps a back-off weight");
-                long key = NGram.Key(ids[^3], ids[^2], ids[^1]);
-                entries[key] = new NGram.Entry(key, Log(fields[0]), fields.Length > order + 1 ? Log(fields[^1]) : 0);
+                throw new BadInputException($"{path}, line {number}: {error.Message}", error);
             }
         }
 
         throw new BadInputException($@"{path}: the file stops before its \end\ line");
+    }
+
+    private static string FormatLog(float log)
+    {
+        double base10 = log == NGram.Impossible ? log : log / Math.Log(10);
+        return base10.ToString("0.######", CultureInfo.InvariantCulture);
+    }
+
+    private static float ParseLog(string field) =>
+        float.TryParse(field, CultureInfo.InvariantCulture, out float log)
+            ? Math.Max(NGram.Impossible, log * MathF.Log(10))
+            : throw new BadInputException($"'{field}' is not a number");
+
+    private static int ParseOrder(char digit) =>
+        digit is >= '1' and <= '3'
+            ? digit - '0'
+            : throw new BadInputException("only unigrams, bigrams and trigrams can be read");
+
+    private static NGram.Entry ParseEntry(string[] fields, int order, IReadOnlyDictionary<string, int> tokens)
+    {
+        bool hasBackOff = fields.Length == order + 2;
+        if (fields.Length != order + 1 && !hasBackOff)
+        {
+            throw new BadInputException($"expected a probability, {order} token(s) and perhaps a back-off weight");
+        }
+
+        int IdOf(string name) =>
+            tokens.TryGetValue(name, out int id)
+                ? id
+                : throw new BadInputException($"'{name}' is not in the vocabulary");
+
+        // A shorter n-gram is padded in front with token 0.
+        int[] ids = [0, 0, .. fields[1..(order + 1)].Select(IdOf)];
+        long key = NGram.Key(ids[^3], ids[^2], ids[^1]);
+        return new NGram.Entry(key, ParseLog(fields[0]), hasBackOff ? ParseLog(fields[^1]) : 0);
     }
 }

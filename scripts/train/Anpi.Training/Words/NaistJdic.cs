@@ -9,19 +9,15 @@ internal static class NaistJdic
     // Its costs are not probabilities, but about this many make a factor of e.
     private const double CostPerNat = 1000;
 
-    /// <summary>Each word that has a sound, with a weight that rises with its frequency.</summary>
-    public static (Term Term, string Lemma, double Weight)[] Entries =>
+    private const int LeastCost = 2500;
+
+    /// <summary>Each word that has a sound.</summary>
+    public static Entry[] Entries =>
         field ??= [
             .. File.ReadLines("/usr/share/mecab/dic/naist-jdic-eucjp/naist-jdic.csv", TextFile.EucJp)
                 .Select(line => line.Split(','))
                 .Where(fields => fields.Length > 12 && fields[4] != "記号")
-                .Select(fields =>
-                    (
-                        Term: Term.Of(fields[0], fields[4..]),
-                        fields[10],
-                        Math.Exp(-Math.Max(2500, int.Parse(fields[3])) / CostPerNat)
-                    )
-                )
+                .Select(ToEntry)
                 .Where(entry => entry.Term.Kana != ""),
         ];
 
@@ -30,27 +26,47 @@ internal static class NaistJdic
         [
             .. File.ReadLines("/usr/share/edict/edict", TextFile.EucJp)
                 .Where(line => line.Contains("/(P)/", StringComparison.Ordinal))
-                .SelectMany(line =>
-                    line.Split(' ') is var fields && line.Contains("(uk)", StringComparison.Ordinal)
-                        ? [fields[0], fields[1].Trim('[', ']')]
-                        : fields[..1]
-                ),
+                .SelectMany(EdictSpellings),
         ];
 
     /// <summary>Draws words of a class by their weights.</summary>
     public static Func<Random, Term> Drawing(string wordClass)
     {
+        Entry[] members = [.. Entries.Where(entry => entry.Term.Class == wordClass && IsOrdinaryName(entry))];
+        double[] runningSums = new double[members.Length];
         double total = 0;
-        (Term Term, string, double Weight)[] members =
-        [
-            .. Entries.Where(entry =>
-                entry.Term.Class == wordClass && entry.Term.Kana.Length is >= 2 and <= 6 && entry.Lemma[0] >= '一'
-            ),
-        ];
-        double[] sums = [.. members.Select(member => total += member.Weight)];
+        for (int n = 0; n < members.Length; n++)
+        {
+            total += members[n].Weight;
+            runningSums[n] = total;
+        }
+
         return random =>
-            members[
-                Math.Min(members.Length - 1, Math.Abs(Array.BinarySearch(sums, random.NextDouble() * total) + 1))
-            ].Term;
+        {
+            int found = Array.BinarySearch(runningSums, random.NextDouble() * total);
+            int firstAbove = found >= 0 ? found + 1 : ~found;
+            return members[Math.Min(members.Length - 1, firstAbove)].Term;
+        };
     }
+
+    /// <summary>It is of a usual length, and written in kanji.</summary>
+    private static bool IsOrdinaryName(Entry entry) =>
+        entry.Term.Kana.Length is >= 2 and <= 6 && entry.Lemma[0] >= '一';
+
+    private static Entry ToEntry(string[] fields)
+    {
+        int cost = Math.Max(LeastCost, int.Parse(fields[3]));
+        return new Entry(Term.Of(fields[0], fields[4..]), Lemma: fields[10], Weight: Math.Exp(-cost / CostPerNat));
+    }
+
+    /// <summary>The headword, and its reading too if it is usually written in kana.</summary>
+    private static string[] EdictSpellings(string line)
+    {
+        string[] fields = line.Split(' ');
+        bool isUsuallyKana = line.Contains("(uk)", StringComparison.Ordinal);
+        return isUsuallyKana ? [fields[0], fields[1].Trim('[', ']')] : [fields[0]];
+    }
+
+    /// <param name="Weight">It rises with the word's frequency.</param>
+    public readonly record struct Entry(Term Term, string Lemma, double Weight);
 }

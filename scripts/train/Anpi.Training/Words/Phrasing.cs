@@ -31,56 +31,88 @@ internal sealed partial class Phrasing(string path, int seed)
 
     public Phrase Next(string rule = "start")
     {
-        string text = "$" + rule;
-        for (string? last = null; text != last; )
-        {
-            (last, text) = (
-                text,
-                Choice()
-                    .Replace(text, match =>
-                        match.Value[0] == '$' ? Pick(_rules[match.Value[1..]]) : Pick(match.Groups[1].Value.Split('|'))
-                    )
-            );
-        }
-
-        (string plain, string spoken, Category category) = ("", "", Category.Other);
+        // MeCab reads the plain text, with stand-ins for the names. The categories and the drawn names go by its letters.
+        string text = Expand("$" + rule);
+        string plain = "";
+        string spoken = "";
+        Category category = Category.Other;
         List<Category> categories = [];
         Dictionary<int, Term> drawn = [];
         foreach (string piece in Mark().Split(text))
         {
             if (piece is "]" or ['[', ..])
             {
-                category = piece switch
-                {
-                    "[人:" => Category.Person,
-                    "[所:" => Category.Place,
-                    "[時:" => Category.Time,
-                    _ => Category.Other,
-                };
+                category = CategoryAfter(piece);
                 continue;
             }
 
-            bool isClass = Classes.TryGetValue(piece, out (string StandIn, Func<Random, Term> Draw) slot);
-            spoken += isClass ? (drawn[plain.Length] = slot.Draw(_random)).Kana : piece;
-            plain += isClass ? slot.StandIn : piece;
+            if (Classes.TryGetValue(piece, out (string StandIn, Func<Random, Term> Draw) wordClass))
+            {
+                Term name = wordClass.Draw(_random);
+                drawn[plain.Length] = name;
+                spoken += name.Kana;
+                plain += wordClass.StandIn;
+            }
+            else
+            {
+                spoken += piece;
+                plain += piece;
+            }
+
             categories.AddRange(Enumerable.Repeat(category, plain.Length - categories.Count));
         }
 
+        return new Phrase(spoken, WordsOf(plain, categories, drawn));
+    }
+
+    private static Category CategoryAfter(string mark) =>
+        mark switch
+        {
+            "[人:" => Category.Person,
+            "[所:" => Category.Place,
+            "[時:" => Category.Time,
+            _ => Category.Other,
+        };
+
+    private static (Term?, Category)[] WordsOf(string plain, List<Category> categories, Dictionary<int, Term> drawn)
+    {
         List<(Term?, Category)> words = [];
         int at = 0;
         foreach ((string written, string[] features) in MeCab.Parse(plain))
         {
             Term term = drawn.GetValueOrDefault(at) ?? Term.Of(written, features);
-            words.AddRange(
-                written == "。" ? [(null, Category.Other)]
-                : term.Kana == "" ? []
-                : [(term, categories[at])]
-            );
+            if (written == "。")
+            {
+                words.Add((null, Category.Other));
+            }
+            else if (term.Kana != "")
+            {
+                words.Add((term, categories[at]));
+            }
+
             at += written.Length;
         }
 
-        return new Phrase(spoken, [.. words]);
+        return [.. words];
     }
+
+    /// <summary>Replaces rules and choices until none is left.</summary>
+    private string Expand(string text)
+    {
+        while (true)
+        {
+            string expanded = Choice().Replace(text, match => Pick(ChoicesOf(match)));
+            if (expanded == text)
+            {
+                return text;
+            }
+
+            text = expanded;
+        }
+    }
+
+    private string[] ChoicesOf(Match match) =>
+        match.Value[0] == '$' ? _rules[match.Value[1..]] : match.Groups[1].Value.Split('|');
 
     private string Pick(string[] choices) => choices[_random.Next(choices.Length)];
 

@@ -19,9 +19,9 @@ internal static class WordModelBuilder
         "cv_60dd57f540",
     ];
 
-    private const int Broadcasts = 900,
-        Requests = 4000,
-        OwnTokenFrom = 3;
+    private const int MadeUpBroadcasts = 900;
+    private const int MadeUpRequests = 4000;
+    private const int ShortSentenceWords = 10;
 
     // This share of names is spelled out in morae, so that the model expects names that it does not know.
     private const double UnknownNames = 0.1;
@@ -32,50 +32,21 @@ internal static class WordModelBuilder
     /// <param name="withBaseline">Adds, last, a trigram for requests in which every name is a word of its own, to compare with.</param>
     public static WordModel Build(string data, string project, bool withBaseline = false)
     {
-        var random = new Random(1);
-        ILookup<bool, string> texts = Transcripts(data)
-            .Where(row => !HeldOut.Contains(row[1]))
-            .ToLookup(row => row[1].StartsWith("tofugu", StringComparison.Ordinal), row => row[2]);
-        Sentence[] Parsed(IEnumerable<string> lines) =>
-            [
-                .. lines
-                    .Distinct()
-                    .SelectMany(Term.Sentences)
-                    .Select(terms =>
-                        terms.Where(term => term.Kana != "").Select(term => (term, Category.Other)).ToArray()
-                    ),
-            ];
-        Sentence[] Made(string file, int count) =>
-            new Phrasing(Path.Combine(project, "scripts/language", file), seed: 1) is var phrasing
-                ?
-                [
-                    .. Enumerable
-                        .Range(0, count)
-                        .SelectMany(_ => SentencesOf(phrasing.Next(), random))
-                        .DistinctBy(sentence =>
-                            string.Concat(
-                                sentence.Select(word => IsName(word.Term) ? word.Term.Class : word.Term.Written)
-                            )
-                        ),
-                ]
-                : [];
-        (Sentence[] read, Sentence[] broadcasts, Sentence[] requests) = (
-            Parsed(texts[false]),
-            Made("broadcasts.txt", Broadcasts),
-            Made("requests.txt", Requests)
-        );
+        string[][] rows = [.. Transcripts(data).Where(row => !HeldOut.Contains(row[1]))];
+        static bool IsVocabularyList(string[] row) => row[1].StartsWith("tofugu", StringComparison.Ordinal);
+        Sentence[] read = Parsed(rows.Where(row => !IsVocabularyList(row)));
+        Sentence[] vocabularyList = Parsed(rows.Where(IsVocabularyList));
 
-        Dictionary<Term, int> counts = read.Concat(broadcasts)
-            .Concat(requests)
-            .SelectMany(sentence => sentence.Select(word => word.Term))
-            .Where(term => !IsName(term))
+        var random = new Random(1);
+        Sentence[] broadcasts = MadeUp(project, "broadcasts.txt", MadeUpBroadcasts, random);
+        Sentence[] requests = MadeUp(project, "requests.txt", MadeUpRequests, random);
+
+        Dictionary<Term, int> counts = TermsIn([.. read, .. broadcasts, .. requests])
+            .Where(term => !WordClasses.IsName(term))
             .CountBy(term => term)
             .ToDictionary();
-        Term[] own = [.. counts.Where(word => word.Value >= OwnTokenFrom).Select(word => word.Key)];
-        Dictionary<string, (Term Term, double Share)[]> classes = Classes(
-            counts,
-            [.. Parsed(texts[true]).SelectMany(sentence => sentence.Select(word => word.Term))]
-        );
+        Term[] own = [.. counts.Where(word => word.Value >= WordClasses.OwnTokenFrom).Select(word => word.Key)];
+        Dictionary<string, (Term Term, double Share)[]> classes = WordClasses.Of(counts, [.. TermsIn(vocabularyList)]);
         string[] tokens =
         [
             "",
@@ -91,42 +62,28 @@ internal static class WordModelBuilder
                 ? number
                 : numbers[WordModel.ClassName(term.Class)];
         NGram Estimate(IEnumerable<Sentence> sentences, Category? only = null) =>
-            NGram.Estimate(
-                sentences.Select(sentence =>
-                    sentence
-                        .Select(word => only is null || word.Category == only ? Token(word.Term) : ~Token(word.Term))
-                        .Append(only is null ? NGram.End : ~NGram.End)
-                        .ToArray()
-                ),
-                tokens.Length
-            );
+            NGram.Estimate(sentences.Select(sentence => Encoded(sentence, Token, only)), tokens.Length);
 
         // The short sentences of the transcripts stand for requests that are worded in no foreseen way.
-        Sentence[] asked = [.. requests, .. read.Where(sentence => sentence.Length <= 10)];
+        Sentence[] asked = [.. requests, .. read.Where(sentence => sentence.Length <= ShortSentenceWords)];
+        NGram[] general = [Estimate([.. read, .. broadcasts]), Estimate(asked)];
         NGram[] models =
         [
-            Estimate([.. read, .. broadcasts]),
-            Estimate(asked),
-            .. new[] { Category.Person, Category.Place, Category.Time }.Select(category =>
-                Estimate(requests, category)
-            ),
-            .. withBaseline ? [WithoutClasses(asked, Token, tokens.Length)] : Array.Empty<NGram>(),
+            .. general,
+            Estimate(requests, Category.Person),
+            Estimate(requests, Category.Place),
+            Estimate(requests, Category.Time),
         ];
+        if (withBaseline)
+        {
+            models = [.. models, WithoutClasses(asked, Token, tokens.Length)];
+        }
+
         Headword[] words =
         [
             .. own.Select(term => (Term: term, Share: 1.0))
                 .Concat(classes.Values.SelectMany(members => members))
-                .Select(word =>
-                    Token(word.Term) is var token
-                        ? new Headword(
-                            word.Term.Written,
-                            word.Term.Kana,
-                            token,
-                            (float)Math.Log(word.Share),
-                            (float)Math.Log(word.Share) + models[..2].Max(model => model.LogProbability(0, 0, token))
-                        )
-                        : null!
-                ),
+                .Select(word => ToHeadword(word.Term, word.Share, Token(word.Term), general)),
         ];
         Dictionary<int, int> members = words.CountBy(word => word.Token).ToDictionary();
         return new WordModel(
@@ -142,134 +99,91 @@ internal static class WordModelBuilder
     {
         Term[] names =
         [
-            .. sentences
-                .SelectMany(sentence => sentence.Select(word => word.Term))
-                .Where(term => IsName(term) && term.Class != Term.Spelled)
-                .Distinct(),
+            .. TermsIn(sentences).Where(term => WordClasses.IsName(term) && term.Class != Term.Spelled).Distinct(),
         ];
         Dictionary<Term, int> own = names.Index().ToDictionary(name => name.Item, name => tokens + name.Index);
-        var model = NGram.Estimate(
-            sentences.Select(sentence =>
-                sentence.Select(word => own.GetValueOrDefault(word.Term, token(word.Term))).Append(NGram.End).ToArray()
-            ),
-            tokens + names.Length
-        );
+        int OwnOrClass(Term term) => own.GetValueOrDefault(term, token(term));
+        var model = NGram.Estimate(sentences.Select(sentence => Encoded(sentence, OwnOrClass)), tokens + names.Length);
         Dictionary<long, double> shares = names
             .GroupBy(token)
             .ToDictionary(
                 group => (long)group.Key,
                 group => group.Sum(name => Math.Exp(model.LogProbability(0, 0, own[name])))
             );
-        return NGram.Of([
-            .. model.Entries.Select(entry =>
-                shares.TryGetValue(entry.Key, out double share)
-                    ? entry with
-                    {
-                        LogProbability = (float)Math.Log(share),
-                    }
-                    : entry
-            ),
-        ]);
+        NGram.Entry WithShare(NGram.Entry entry) =>
+            shares.TryGetValue(entry.Key, out double share)
+                ? entry with
+                {
+                    LogProbability = (float)Math.Log(share),
+                }
+                : entry;
+        return NGram.Of([.. model.Entries.Select(WithShare)]);
     }
 
-    private static bool IsName(Term term) => term.Class is Term.Surname or Term.GivenName or Term.Place or Term.Spelled;
-
-    private static IEnumerable<Term> Spelled(string kana) =>
-        System
-            .Text.RegularExpressions.Regex.Matches(kana, ".[ャュョァィゥェォ]?ー?")
-            .Select(mora => Term.Name(mora.Value, Term.Spelled));
-
-    private static IEnumerable<Sentence> SentencesOf(Phrase phrase, Random random)
+    /// <summary>A sentence's tokens. For one category's model the others are complemented, which makes them history only.</summary>
+    private static int[] Encoded(Sentence sentence, Func<Term, int> token, Category? only = null)
     {
-        List<(Term, Category)> words = [];
-        foreach ((Term? term, Category category) in phrase.Words.Append(default))
+        if (only is null)
         {
-            words.AddRange(
-                term is null ? []
-                : IsName(term) && random.NextDouble() < UnknownNames
-                    ? Spelled(term.Kana).Select(mora => (mora, category))
-                : [(term, category)]
-            );
-            if (term is null && words.Count > 0)
-            {
-                yield return [.. words];
-                words.Clear();
-            }
+            return [.. sentence.Select(word => token(word.Term)), NGram.End];
         }
+
+        return [.. sentence.Select(word => word.Category == only ? token(word.Term) : ~token(word.Term)), ~NGram.End];
     }
 
-    /// <summary>
-    /// The words that are no token of their own, with their shares of their class. A third goes by how often the texts have them and the rest by
-    /// the dictionary. Of a class's homophones only the likeliest is kept, since no history could make another win.
-    /// </summary>
-    private static Dictionary<string, (Term, double)[]> Classes(Dictionary<Term, int> counts, HashSet<Term> spoken)
+    private static Headword ToHeadword(Term term, double share, int token, NGram[] models)
     {
-        HashSet<string> common = NaistJdic.Common(),
-            used = [.. counts.Keys.Select(term => term.Class)];
-        HashSet<string> morae =
+        float logShare = (float)Math.Log(share);
+        float bestUnigram = models.Max(model => model.LogProbability(0, 0, token));
+        return new Headword(term.Written, term.Kana, token, logShare, logShare + bestUnigram);
+    }
+
+    private static IEnumerable<Term> TermsIn(Sentence[] sentences) =>
+        sentences.SelectMany(sentence => sentence.Select(word => word.Term));
+
+    /// <summary>The sentences of the transcripts' distinct texts, without the words that have no sound.</summary>
+    private static Sentence[] Parsed(IEnumerable<string[]> rows)
+    {
+        static Sentence Voiced(Term[] terms) =>
+            [.. terms.Where(term => term.Kana != "").Select(term => (term, Category.Other))];
+        return [.. rows.Select(row => row[2]).Distinct().SelectMany(Term.Sentences).Select(Voiced)];
+    }
+
+    /// <summary>Sentences by a file's rules. Those that differ only in their names count once.</summary>
+    private static Sentence[] MadeUp(string project, string file, int count, Random random)
+    {
+        var phrasing = new Phrasing(Path.Combine(project, "scripts/language", file), seed: 1);
+        List<Sentence> sentences = [];
+        for (int n = 0; n < count; n++)
+        {
+            sentences.AddRange(SentencesOf(phrasing.Next(), random));
+        }
+
+        return [.. sentences.DistinctBy(Wording)];
+    }
+
+    private static string Wording(Sentence sentence) =>
+        string.Concat(sentence.Select(word => WordClasses.IsName(word.Term) ? word.Term.Class : word.Term.Written));
+
+    private static List<Sentence> SentencesOf(Phrase phrase, Random random)
+    {
+        List<List<(Term, Category)>> sentences =
         [
-            .. Kana.AllMorae,
-            .. Kana.AllMorae.Where(mora => mora is not ("ン" or "ッ")).Select(mora => mora + "ー"),
+            [],
         ];
-        IEnumerable<(Term Term, double Weight)> listed = NaistJdic
-            .Entries.Where(entry =>
-                IsName(entry.Term)
-                || (
-                    used.Contains(entry.Term.Class)
-                    && (
-                        common.Contains(entry.Lemma)
-                        || spoken.Contains(entry.Term)
-                        || entry.Term.Class.StartsWith("名詞-サ変", StringComparison.Ordinal)
-                    )
-                )
-            )
-            .Select(entry =>
-                (
-                    entry.Term,
-                    entry.Weight
-                        * (
-                            spoken.Contains(entry.Term) ? 3
-                            : IsName(entry.Term) || common.Contains(entry.Lemma) ? 1
-                            : 0.1
-                        )
-                )
-            )
-            .Concat(
-                NaistJdic
-                    .Entries.Where(entry => entry.Term.IsPerson)
-                    .SelectMany(entry => Spelled(entry.Term.Kana))
-                    .Where(mora => morae.Contains(mora.Kana))
-                    .Concat(morae.Select(mora => Term.Name(mora, Term.Spelled)))
-                    .Select(mora => (mora, 1.0))
-            )
-            .Where(entry => counts.GetValueOrDefault(entry.Item1) < OwnTokenFrom);
-        static IEnumerable<(Term Term, double Weight)> Normalised(IEnumerable<(Term Term, double Weight)> words) =>
-            words
-                .GroupBy(word => word.Term.Class)
-                .SelectMany(group =>
-                    group.Sum(word => word.Weight) is var total
-                        ? group.Select(word => (word.Term, word.Weight / total))
-                        : []
-                );
-        return Normalised(
-                Normalised(listed)
-                    .Concat(
-                        Normalised(
-                                counts
-                                    .Where(word => word.Value < OwnTokenFrom)
-                                    .Select(word => (word.Key, 1.0 * word.Value))
-                            )
-                            .Select(word => (word.Term, word.Weight / 2))
-                    )
-            )
-            .GroupBy(word => (word.Term.Class, Convert.ToHexString(Lexicon.Spellings(word.Term.Kana)[0])))
-            .Select(homophones =>
-                (
-                    homophones.GroupBy(word => word.Term).MaxBy(same => same.Sum(word => word.Weight))!.Key,
-                    homophones.Sum(word => word.Weight)
-                )
-            )
-            .GroupBy(word => word.Key.Class)
-            .ToDictionary(group => group.Key, group => group.ToArray());
+        foreach ((Term? term, Category category) in phrase.Words)
+        {
+            if (term is null)
+            {
+                sentences.Add([]);
+                continue;
+            }
+
+            bool isUnknown = WordClasses.IsName(term) && random.NextDouble() < UnknownNames;
+            IEnumerable<Term> words = isUnknown ? WordClasses.Spelled(term.Kana) : [term];
+            sentences[^1].AddRange(words.Select(word => (word, category)));
+        }
+
+        return [.. sentences.Where(words => words.Count > 0).Select(words => words.ToArray())];
     }
 }

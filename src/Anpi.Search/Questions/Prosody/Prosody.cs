@@ -2,21 +2,6 @@ using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
-/// <summary>A stretch of frames, and the two that its weakest joint divides it into.</summary>
-/// <param name="Rate">That joint's connection rate. Below zero it lies between phrases.</param>
-public sealed record PhraseTree(
-    int Start,
-    int End,
-    double Rate = double.PositiveInfinity,
-    PhraseTree? Left = null,
-    PhraseTree? Right = null
-)
-{
-    public IEnumerable<PhraseTree> Phrases => Rate < 0 ? Left!.Phrases.Concat(Right!.Phrases) : [this];
-
-    public bool Holds(long frame) => frame >= Start && frame < End;
-}
-
 /// <summary>A sentence's structure by its pitch alone (Komatsu et al., section 3), and what that says about where the name is.</summary>
 public sealed class Prosody
 {
@@ -24,37 +9,22 @@ public sealed class Prosody
     private const int FillerPhones = 5;
     private const double FillerFramesPerPhone = 4.5;
 
+    // A phrase with fewer phones than this is that much less important.
+    private const double FullPhrasePhones = 8;
+
+    private readonly double[] _weights;
+    private readonly PhoneSlot[] _slots;
+
     /// <param name="weights">For <see cref="Joint.Terms"/>, then a constant.</param>
     public Prosody(Contour contour, double[] weights, PhoneSlot[] slots)
     {
-        PhraseTree Divide(int start, int end) =>
-            contour.Joints.Where(joint => joint.Frame > start && joint.Frame < end).MinBy(joint => Rate(joint, weights))
-                is not { } weakest
-                ? new PhraseTree(start, end)
-                : new PhraseTree(
-                    start,
-                    end,
-                    Rate(weakest, weights),
-                    Divide(start, weakest.Frame),
-                    Divide(weakest.Frame, end)
-                );
-        (Contour, Tree) = (contour, Divide(0, contour.Hertz.Length + 1));
+        _weights = weights;
+        _slots = slots;
+        Contour = contour;
+        Tree = Divide(0, contour.Hertz.Length + 1);
         Phrases = [.. Tree.Phrases];
-        double[] Voiced(PhraseTree phrase) =>
-            [.. contour.Hertz.Take(phrase.Start..phrase.End).Where(hertz => hertz > 0)];
-        int Phones(PhraseTree phrase) => slots.Count(slot => slot.IsLikely && phrase.Holds(slot.Frame));
-        Fillers =
-        [
-            .. Phrases
-                .SkipLast(1)
-                .TakeWhile(phrase =>
-                    Phones(phrase) <= FillerPhones && Voiced(phrase).Length >= FillerFramesPerPhone * Phones(phrase)
-                ),
-        ];
-        // What matters is said high, and is not over in a moment (section 2.3).
-        Important = Phrases
-            .Skip(Fillers.Length)
-            .MaxBy(phrase => Voiced(phrase).DefaultIfEmpty().Average() * Math.Min(1, Phones(phrase) / 8.0))!;
+        Fillers = [.. Phrases.SkipLast(1).TakeWhile(IsFiller)];
+        Important = Phrases.Skip(Fillers.Length).MaxBy(Importance)!;
     }
 
     public Contour Contour { get; }
@@ -67,6 +37,40 @@ public sealed class Prosody
 
     public PhraseTree Important { get; }
 
-    public static double Rate(Joint joint, double[] weights) =>
+    /// <summary>The frame after the fillers; 0 when there are none.</summary>
+    internal int FillersEnd => Fillers.LastOrDefault()?.End ?? 0;
+
+    internal static double Rate(Joint joint, double[] weights) =>
         joint.Terms.Zip(weights, (term, weight) => term * weight).Sum() + weights[^1];
+
+    private PhraseTree Divide(int start, int end)
+    {
+        IEnumerable<Joint> inside = Contour.Joints.Where(joint => joint.Frame > start && joint.Frame < end);
+        if (inside.MinBy(joint => Rate(joint, _weights)) is not { } weakest)
+        {
+            return new PhraseTree(start, end);
+        }
+
+        PhraseTree left = Divide(start, weakest.Frame);
+        PhraseTree right = Divide(weakest.Frame, end);
+        return new PhraseTree(start, end, Rate(weakest, _weights), left, right);
+    }
+
+    private bool IsFiller(PhraseTree phrase)
+    {
+        int phones = PhonesIn(phrase);
+        return phones <= FillerPhones && VoicedHertz(phrase).Length >= FillerFramesPerPhone * phones;
+    }
+
+    /// <summary>What matters is said high, and is not over in a moment (section 2.3).</summary>
+    private double Importance(PhraseTree phrase)
+    {
+        double meanHz = VoicedHertz(phrase).DefaultIfEmpty().Average();
+        return meanHz * Math.Min(1, PhonesIn(phrase) / FullPhrasePhones);
+    }
+
+    private double[] VoicedHertz(PhraseTree phrase) =>
+        [.. Contour.Hertz.Take(phrase.Start..phrase.End).Where(hertz => hertz > 0)];
+
+    private int PhonesIn(PhraseTree phrase) => _slots.Count(slot => slot.IsLikely && phrase.Holds(slot.Frame));
 }
