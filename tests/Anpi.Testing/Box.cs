@@ -4,9 +4,13 @@ using Anpi.Device;
 
 namespace Anpi.Testing;
 
-/// <summary>The service on real libasound and a test GPIO driver. Its clock stands still until a test moves it, so no test depends on the machine's speed.</summary>
+/// <summary>
+/// The service on real libasound and a test GPIO driver. Its clock stands still until a test moves it, so no test
+/// depends on the machine's speed. Retries are timed apart from that clock, and a test can skip their waits.
+/// </summary>
 internal sealed class Box : TimeProvider, IDisposable
 {
+    private readonly SkippingTime _retryTime = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
     private readonly Settings _settings;
@@ -14,30 +18,21 @@ internal sealed class Box : TimeProvider, IDisposable
 
     public Box(Scratch scratch, Settings? settings = null, float[]? broadcast = null)
     {
-        PipeCard Card(float? hiss, float[]? first = null) =>
-            new(scratch.Path(Guid.NewGuid().ToString("N")), hiss, first);
-        (Radio, Microphone, Speaker, _settings) = (
-            Card(0.006f, broadcast),
-            Card(0.001f),
-            Card(null),
-            (settings ?? new Settings()) with
-            {
-                Data = scratch.DataPath,
-            }
+        string NewPipe() => scratch.Path(Guid.NewGuid().ToString("N"));
+        Radio = new PipeCard(NewPipe(), hiss: 0.006f, broadcast);
+        Microphone = new PipeCard(NewPipe(), hiss: 0.001f) { Slow = true };
+        Speaker = new PipeCard(NewPipe(), hiss: null);
+        _settings = (settings ?? new Settings()) with { Data = scratch.DataPath };
+        var edges = new Edges(
+            Radio: new(Radio.Find, pcm => new AlsaInput(pcm)),
+            Microphone: new(Microphone.Find, pcm => new AlsaInput(pcm)),
+            Speaker: new(Speaker.Find, pcm => new AlsaOutput(pcm)),
+            Panel: faults => new GpioPanel(() => Gpio, _settings, _retryTime, faults),
+            Clock: new Clock(this, "boot", isVerified: () => false),
+            Time: _retryTime
         );
-        Microphone.Slow = true;
-        Appliance = new Appliance(
-            _settings,
-            new Edges(
-                new(Radio.Find, pcm => new AlsaInput(pcm)),
-                new(Microphone.Find, pcm => new AlsaInput(pcm)),
-                new(Speaker.Find, pcm => new AlsaOutput(pcm)),
-                faults => new GpioPanel(() => Gpio, _settings, faults),
-                new Clock(this, "boot", () => false)
-            ),
-            Log.Enqueue
-        );
-        Appliance.Speaker.Playing += part => Said.Enqueue(part is Speech.Prompt prompt ? prompt.Name : "(message)");
+        Appliance = new Appliance(_settings, edges, Log.Enqueue);
+        Appliance.Playing += part => Said.Enqueue(part is Speech.Prompt prompt ? prompt.Name : "(message)");
         _running = Task.Factory.StartNew(() => Appliance.Run(_stop.Token), TaskCreationOptions.LongRunning);
     }
 
@@ -71,6 +66,16 @@ internal sealed class Box : TimeProvider, IDisposable
         Tool.WaitFor(() => Gpio.Reads > reads + 2);
     }
 
+    /// <summary>Skips the wait before a retry. The dialogue's clock stays where it is.</summary>
+    public void SkipRetryWait(int ms) => _retryTime.Skip(TimeSpan.FromMilliseconds(ms));
+
+    /// <summary>Plugs a card in or pulls it out, and skips the wait until the service next looks for it.</summary>
+    public void Plug(PipeCard card, bool plugged)
+    {
+        card.Plugged = plugged;
+        SkipRetryWait(ReconnectingDevice<ISoundInput>.LookEveryMs);
+    }
+
     /// <summary>The contact bounces each time.</summary>
     public void Button(bool down)
     {
@@ -80,7 +85,7 @@ internal sealed class Box : TimeProvider, IDisposable
             Pass(2);
         }
 
-        Pass(Controls.SettleMs + 1);
+        Pass(ButtonTiming.SettleMs + 1);
     }
 
     public void Tap()
@@ -124,7 +129,8 @@ internal sealed class Box : TimeProvider, IDisposable
         Tool.WaitFor(() =>
         {
             // The clock stands while the box speaks, or it would move further on a slower machine.
-            Pass(Appliance.State != State.Idle && Appliance.Speaker.IsQuiet ? Dialogue.OfferMs : 0);
+            bool awaitsReply = Appliance.State != State.Idle && Appliance.Speaker.IsQuiet;
+            Pass(awaitsReply ? Dialogue.OfferMs : 0);
             return Appliance.State == State.Idle && Appliance.Speaker.IsQuiet;
         });
 
@@ -143,11 +149,15 @@ internal sealed class Box : TimeProvider, IDisposable
 
     public void Dispose()
     {
-        (Speaker.Slow, Radio.Plugged, Microphone.Plugged) = (false, true, true);
+        Speaker.Slow = false;
+        Radio.Plugged = true;
+        Microphone.Plugged = true;
         _stop.Cancel();
         _running.Wait();
         Appliance.Dispose();
-        Array.ForEach([Radio, Microphone, Speaker], card => card.Dispose());
+        Radio.Dispose();
+        Microphone.Dispose();
+        Speaker.Dispose();
         _stop.Dispose();
     }
 }

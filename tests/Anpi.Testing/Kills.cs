@@ -11,134 +11,188 @@ namespace Anpi.Testing;
 /// sound on the card is ever lost, that little is lost before the card, and that what is searchable in the end is
 /// exactly what an unbroken run makes of the same recordings.
 /// </summary>
-internal static class Kills
+internal sealed class Kills
 {
-    /// <exception cref="InvalidOperationException">A check failed.</exception>
-    public static (int Messages, double RecordedSeconds, double WorstLossSeconds) Run(
-        string folder,
-        int rounds,
-        int seed
-    )
+    private readonly string _folder;
+    private readonly Random _random;
+    private readonly DataFolder _data;
+    private readonly short[] _sample;
+
+    // How far each recording has been seen to reach on the card.
+    private readonly Dictionary<long, long> _endMsById = [];
+
+    private Kills(string folder, int seed)
     {
-        (var random, var data) = (new Random(seed), DataFolder.Open(Path.Combine(folder, "data")));
-        short[] sample = Array.ConvertAll(
-            Sound.Join(AudioFile.Read(Shipped.Path("sample/broadcast.opus"))),
-            Sound.ToInt16
-        );
-        Dictionary<long, long> onCard = [];
-        double worst = 0;
+        _folder = folder;
+        _random = new Random(seed);
+        _data = DataFolder.Open(Path.Combine(folder, "data"));
+        float[] broadcast = Sound.Join(AudioFile.Read(Shipped.Path("sample/broadcast.opus")));
+        _sample = Array.ConvertAll(broadcast, Sound.ToInt16);
+    }
+
+    private double SeenSeconds => _endMsById.Values.Sum() / 1000.0;
+
+    /// <exception cref="InvalidOperationException">A check failed.</exception>
+    public static Outcome Run(string folder, int rounds, int seed)
+    {
+        var kills = new Kills(folder, seed);
+        double worstLossSeconds = 0;
         for (int round = 0; round < rounds; round++)
         {
-            double before = Seconds(onCard);
-            // A burst gives the indexer a backlog to be killed in. Odd rounds wait for the burst to be stored, so that their loss can be measured.
-            bool measures = round % 2 == 1;
-            (short[] sound, int burst) = (
-                [.. sample[random.Next(sample.Length)..], .. sample],
-                random.Next(6, 25) * Sound.Rate
-            );
-            using var service = new Service(folder, data);
-            _ = service.Feed(sound.AsMemory(0, burst));
-            double fed = (double)burst / Sound.Rate;
-            if (measures)
+            if (round % 2 == 0)
             {
-                Tool.WaitFor(() => Seconds(Observe(data, onCard)) - before > fed - 1.5);
-                for (
-                    int tenths = random.Next(2) * random.Next(60);
-                    tenths > 0;
-                    tenths--, fed += 0.1, Thread.Sleep(tenths % 4 == 0 ? 100 : 0)
-                )
-                {
-                    service.Feed(sound.AsMemory((int)(fed * Sound.Rate), Sound.Rate / 10)).Wait();
-                }
+                kills.KillAtAnyMoment();
             }
-
-            Thread.Sleep(measures ? random.Next(100) : random.Next(1500));
-            Observe(data, onCard);
-            service.Kill();
-            Observe(data, onCard);
-            worst = measures ? Math.Max(worst, fed - (Seconds(onCard) - before)) : worst;
-        }
-
-        using (new Service(folder, data))
-        {
-            // One by one, in the service's own order, so that a long backlog is not taken for a hang.
-            foreach (Recording recording in Recording.All(data).Reverse())
+            else
             {
-                Tool.WaitFor(() => Read(data, database => Progress.Of(database, recording.Id)?.Complete == true));
+                double lostSeconds = kills.KillWhileRecording();
+                worstLossSeconds = Math.Max(worstLossSeconds, lostSeconds);
             }
         }
 
-        string[] recovered = Contents(data);
-        Check(
-            Tool.Anpi("rebuild", "--data", data.Root).Status == 0 && !File.Exists(data.Database + ".damaged"),
-            "the database was damaged"
-        );
-        Check(recovered.SequenceEqual(Contents(data)), "the recovered messages differ from those of an unbroken run");
-        return (recovered.Length, Seconds(Observe(data, onCard)), worst);
+        kills.Recover();
+        string[] recovered = kills.Contents();
+        kills.CheckAgainstRebuild(recovered);
+        kills.ObserveCard();
+        return new Outcome(recovered.Length, kills.SeenSeconds, worstLossSeconds);
     }
 
-    private static double Seconds(Dictionary<long, long> onCard) => onCard.Values.Sum() / 1000.0;
-
-    private static Dictionary<long, long> Observe(DataFolder data, Dictionary<long, long> onCard)
+    private static string Describe(Message message)
     {
-        Dictionary<long, long> now = Recording
-            .All(data)
-            .ToDictionary(recording => recording.Id, recording => recording.Extent().EndMs);
-        Check(
-            onCard.All(known => now.GetValueOrDefault(known.Key) >= known.Value),
-            "sound that was on the card is gone"
-        );
-        foreach ((long id, long ms) in now)
+        string posteriors = Convert.ToHexString(Posteriorgram.Encode(message.Slots, 0));
+        return $"{message.Recording} {message.StartMs} {message.EndMs} {posteriors}";
+    }
+
+    private static void Check(bool holds, string failure)
+    {
+        if (!holds)
         {
-            onCard[id] = ms;
+            throw new InvalidOperationException(failure);
+        }
+    }
+
+    private short[] RandomSound()
+    {
+        int start = _random.Next(_sample.Length);
+        return [.. _sample[start..], .. _sample];
+    }
+
+    /// <summary>A burst gives the indexer a backlog to be killed in.</summary>
+    /// <returns>Its length in seconds.</returns>
+    private int StartBurst(Service service, short[] sound)
+    {
+        int seconds = _random.Next(6, 25);
+        _ = service.Feed(sound.AsMemory(0, seconds * Sound.Rate));
+        return seconds;
+    }
+
+    private void KillAtAnyMoment()
+    {
+        using var service = new Service(_folder, _data);
+        StartBurst(service, RandomSound());
+        Kill(service, afterMs: _random.Next(1500));
+    }
+
+    /// <summary>Waits for the burst to be stored first, so that the loss can be measured.</summary>
+    /// <returns>The seconds of sound that were fed and did not reach the card.</returns>
+    private double KillWhileRecording()
+    {
+        double beforeSeconds = SeenSeconds;
+        short[] sound = RandomSound();
+        using var service = new Service(_folder, _data);
+        double fedSeconds = StartBurst(service, sound);
+        double UnstoredSeconds() => fedSeconds - (SeenSeconds - beforeSeconds);
+        Tool.WaitFor(() =>
+        {
+            ObserveCard();
+            return UnstoredSeconds() < 1.5;
+        });
+
+        // Half of the time up to six more seconds follow, at four times the speed of a radio.
+        int tenths = _random.Next(2) * _random.Next(60);
+        for (int left = tenths - 1; left >= 0; left--)
+        {
+            service.Feed(sound.AsMemory((int)(fedSeconds * Sound.Rate), Sound.Rate / 10)).Wait();
+            fedSeconds += 0.1;
+            Thread.Sleep(left % 4 == 0 ? 100 : 0);
         }
 
-        return onCard;
+        Kill(service, afterMs: _random.Next(100));
+        return UnstoredSeconds();
     }
 
-    private static string[] Contents(DataFolder data) =>
-        Read(data, database =>
-            new Messages(database)
-                .All()
-                .Select(message =>
-                    $"{message.Recording} {message.StartMs} {message.EndMs} {Convert.ToHexString(Posteriorgram.Encode(message.Slots, 0))}"
-                )
-                .Order()
-                .ToArray()
-        );
-
-    private static T Read<T>(DataFolder data, Func<Database, T> read)
+    private void Kill(Service service, int afterMs)
     {
-        using var database = new Database(data.Database);
-        return read(database);
+        Thread.Sleep(afterMs);
+        ObserveCard();
+        service.Kill();
+        ObserveCard();
     }
 
-    private static void Check(bool holds, string failure) =>
-        _ = holds ? 0 : throw new InvalidOperationException(failure);
+    private void ObserveCard()
+    {
+        var now = Recording.All(_data).ToDictionary(recording => recording.Id, recording => recording.Extent().EndMs);
+        bool keptAll = _endMsById.All(seen => now.GetValueOrDefault(seen.Key) >= seen.Value);
+        Check(keptAll, "sound that was on the card is gone");
+        foreach ((long id, long endMs) in now)
+        {
+            _endMsById[id] = endMs;
+        }
+    }
+
+    private void Recover()
+    {
+        using var service = new Service(_folder, _data);
+        // The wait is for one after another, in the service's own order, so that a backlog is not taken for a hang.
+        foreach (Recording recording in Recording.All(_data).Reverse())
+        {
+            Tool.WaitFor(() => IsIndexed(recording));
+        }
+    }
+
+    private bool IsIndexed(Recording recording)
+    {
+        using var database = new Database(_data.Database);
+        return Progress.Of(database, recording.Id)?.Complete == true;
+    }
+
+    private void CheckAgainstRebuild(string[] recovered)
+    {
+        int status = Tool.Anpi("rebuild", "--data", _data.Root).Status;
+        Check(status == 0 && !File.Exists(_data.Database + ".damaged"), "the database was damaged");
+        Check(recovered.SequenceEqual(Contents()), "the recovered messages differ from those of an unbroken run");
+    }
+
+    private string[] Contents()
+    {
+        using var database = new Database(_data.Database);
+        return [.. new Messages(database).All().Select(Describe).Order()];
+    }
+
+    public sealed record Outcome(int Messages, double RecordedSeconds, double WorstLossSeconds);
 
     /// <summary>The service, with a radio command that passes on whatever is fed to it.</summary>
     private sealed class Service : IDisposable
     {
         private readonly FileStream _pipe;
         private readonly Process _process;
-        private Task _fed = Task.CompletedTask;
+        private Task _feeding = Task.CompletedTask;
 
         public Service(string folder, DataFolder data)
         {
-            (string pipe, string config) = (
-                Path.Combine(folder, Guid.NewGuid().ToString("N")),
-                Path.Combine(folder, "anpi.conf")
-            );
+            string pipe = Path.Combine(folder, Guid.NewGuid().ToString("N"));
+            string config = Path.Combine(folder, "anpi.conf");
             _pipe = Tool.Pipe(pipe);
             File.WriteAllText(config, $"[radio]\ncommand = exec cat '{pipe}'\n");
             _process = Tool.Start("dotnet", [Tool.Product, "run", "--config", config, "--data", data.Root]);
         }
 
-        public Task Feed(ReadOnlyMemory<short> sound) =>
-            _fed = Task.Factory.StartNew(
-                () => _pipe.Write(MemoryMarshal.AsBytes(sound.Span)),
-                TaskCreationOptions.LongRunning
-            );
+        public Task Feed(ReadOnlyMemory<short> sound)
+        {
+            void Write() => _pipe.Write(MemoryMarshal.AsBytes(sound.Span));
+            _feeding = Task.Factory.StartNew(Write, TaskCreationOptions.LongRunning);
+            return _feeding;
+        }
 
         public void Kill()
         {
@@ -154,7 +208,7 @@ internal static class Kills
             // Frees a writer that is still waiting, and then the radio command.
             using (Process drain = Tool.Start("sh", ["-c", "exec cat \"$0\" >/dev/null", _pipe.Name]))
             {
-                _fed.Wait();
+                _feeding.Wait();
                 drain.Kill();
             }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Anpi.Audio;
 
@@ -10,14 +11,18 @@ namespace Anpi.Testing;
 /// </summary>
 internal sealed partial class PipeCard : IDisposable
 {
-    private const int Rate = 48_000,
-        PeriodFrames = Rate / 50,
-        FrameBytes = 4;
+    private const int Rate = 48_000;
+    private const int Channels = 2;
+    private const int PeriodMs = 20;
+    private const int PeriodFrames = Rate * PeriodMs / 1000;
+    private const int FrameBytes = Channels * sizeof(short);
+    private const int SlowInputPeriodMs = 200;
 
     private readonly FileStream _pipe;
     private readonly ConcurrentQueue<float[]> _queue = new();
     private readonly Thread _thread;
     private readonly string _pcm;
+    private readonly float? _hiss;
     private volatile bool _closed;
 
     static PipeCard()
@@ -42,24 +47,11 @@ internal sealed partial class PipeCard : IDisposable
             Give(first);
         }
 
-        (_pipe, _pcm) = (Tool.Pipe(path), $"{(hiss is null ? "to" : "from")}:PIPE=\"{path}\"");
-        _thread = new Thread(() =>
-        {
-            for (int round = 0; !_closed; round++)
-            {
-                if (hiss is float level)
-                {
-                    Feed(level, round);
-                }
-                else
-                {
-                    Collect();
-                }
-            }
-        })
-        {
-            IsBackground = true,
-        };
+        _hiss = hiss;
+        _pipe = Tool.Pipe(path);
+        string plugin = IsOutput ? "to" : "from";
+        _pcm = $"{plugin}:PIPE=\"{path}\"";
+        _thread = new Thread(Pump) { IsBackground = true };
         _thread.Start();
     }
 
@@ -70,18 +62,21 @@ internal sealed partial class PipeCard : IDisposable
 
     public bool IsEmpty => _queue.IsEmpty;
 
+    private bool IsOutput => _hiss is null;
+
     public string? Find() => Plugged ? _pcm : null;
 
-    public void Give(params float[][] sound) =>
-        Array.ForEach(
-            [
-                .. new Resampler(Sound.Rate, Rate)
-                    .Process([.. Sound.Join(sound), .. Sample.Silence(0.05)])
-                    .Chunk(PeriodFrames)
-                    .SkipLast(1),
-            ],
-            _queue.Enqueue
-        );
+    public void Give(params float[][] sound)
+    {
+        float[] padded = [.. Sound.Join(sound), .. Sample.Silence(0.05)];
+        float[] resampled = new Resampler(Sound.Rate, Rate).Process(padded);
+        // They are all cut first, so that the queue does not run dry and let hiss in between them.
+        float[][] periods = [.. resampled.Chunk(PeriodFrames).SkipLast(1)];
+        foreach (float[] period in periods)
+        {
+            _queue.Enqueue(period);
+        }
+    }
 
     /// <summary>What was played since the last call.</summary>
     public float[] Take()
@@ -99,18 +94,8 @@ internal sealed partial class PipeCard : IDisposable
     {
         _closed = true;
         // Whichever way the thread is waiting on the pipe, this frees it.
-        using (
-            System.Diagnostics.Process other = Tool.Start(
-                "sh",
-                [
-                    "-c",
-                    _pcm.StartsWith("to", StringComparison.Ordinal)
-                        ? "exec cat /dev/zero >\"$0\""
-                        : "exec cat \"$0\" >/dev/null",
-                    _pipe.Name,
-                ]
-            )
-        )
+        string script = IsOutput ? "exec cat /dev/zero >\"$0\"" : "exec cat \"$0\" >/dev/null";
+        using (Process other = Tool.Start("sh", ["-c", script, _pipe.Name]))
         {
             _thread.Join();
             other.Kill();
@@ -122,32 +107,40 @@ internal sealed partial class PipeCard : IDisposable
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetNativeEnvironment(string name, string value, int overwrite);
 
+    private void Pump()
+    {
+        for (int round = 0; !_closed; round++)
+        {
+            if (_hiss is float level)
+            {
+                Feed(level, round);
+            }
+            else
+            {
+                Collect();
+            }
+        }
+    }
+
     private void Feed(float hiss, int round)
     {
         if (!_queue.TryDequeue(out float[]? block))
         {
-            Thread.Sleep(Slow ? 200 : 20);
+            Thread.Sleep(Slow ? SlowInputPeriodMs : PeriodMs);
             block = Sample.Noise((double)PeriodFrames / Sound.Rate, hiss, round);
         }
 
-        _pipe.Write(
-            MemoryMarshal.AsBytes(
-                block.SelectMany(sample => new[] { Sound.ToInt16(sample), Sound.ToInt16(sample) }).ToArray().AsSpan()
-            )
-        );
+        short[] stereo = [.. block.SelectMany(sample => Enumerable.Repeat(Sound.ToInt16(sample), Channels))];
+        _pipe.Write(MemoryMarshal.AsBytes(stereo.AsSpan()));
     }
 
     private void Collect()
     {
         byte[] bytes = new byte[PeriodFrames * FrameBytes];
         _pipe.ReadExactly(bytes);
-        _queue.Enqueue([
-            .. MemoryMarshal
-                .Cast<byte, short>(bytes)
-                .ToArray()
-                .Where((_, n) => n % 2 == 0)
-                .Select(sample => sample / 32768f),
-        ]);
-        Thread.Sleep(Slow ? 20 : 0);
+        short[] stereo = MemoryMarshal.Cast<byte, short>(bytes).ToArray();
+        IEnumerable<short> left = stereo.Where((_, index) => index % Channels == 0);
+        _queue.Enqueue([.. left.Select(sample => sample / 32768f)]);
+        Thread.Sleep(Slow ? PeriodMs : 0);
     }
 }

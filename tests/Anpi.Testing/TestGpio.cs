@@ -3,7 +3,9 @@ using System.Device.Gpio;
 
 namespace Anpi.Testing;
 
-/// <summary>Pins in memory. An input reads high only if its pull-up was asked for, as with a real button to ground.</summary>
+/// <summary>
+/// Pins in memory. An input reads high only if its pull-up was asked for, as with a real button to ground.
+/// </summary>
 internal sealed class TestGpio : GpioDriver
 {
     private readonly ConcurrentDictionary<int, PinMode> _modes = new();

@@ -3,19 +3,25 @@ using Anpi.Audio;
 
 namespace Anpi.Device;
 
-/// <summary>Reads the radio and does nothing else, so that a slow card or a busy processor never makes it miss sound.</summary>
-public sealed class Radio(Connector<ISoundInput> connector, Faults faults, Action<string> log) : IDisposable
+/// <summary>
+/// Reads the radio and does nothing else, so that a slow card or a busy processor never makes it miss sound.
+/// </summary>
+internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time, Faults faults, Action<string> log)
+    : IDisposable
 {
-    private const double MaxQueuedSeconds = 30;
+    private const int MaxQueuedMs = 30_000;
+    private const int StillMissingMs = 10_000;
+    private const int IdleMs = 10;
+    private const int RetryMs = 100;
 
-    private readonly ReconnectingDevice<ISoundInput> _device = new(connector, Fault.NoRadio, faults);
+    private readonly ReconnectingDevice<ISoundInput> _device = new(connector, Fault.NoRadio, time, faults);
     private readonly BlockingCollection<RawBlock?> _blocks = [];
     private ISoundInput? _input;
-    private long _queuedMs,
-        _lostAt,
-        _missedAt = int.MinValue;
-    private int _counted;
-    private bool _flowing;
+    private int _overrunsOfInput;
+    private long _queuedMs;
+    private long _brokeAtMs;
+    private long _missedAtMs = int.MinValue;
+    private bool _isFlowing;
 
     public int Overruns { get; private set; }
 
@@ -25,9 +31,11 @@ public sealed class Radio(Connector<ISoundInput> connector, Faults faults, Actio
     public double GapSeconds { get; private set; }
 
     /// <summary>It is away, or came back too lately for its sound to be on the card.</summary>
-    public bool IsMissing => Environment.TickCount64 - _missedAt < 10_000;
+    public bool IsMissing => time.UptimeMs() - _missedAtMs < StillMissingMs;
 
     public bool HasEnded { get; private set; }
+
+    private bool IsQueueFull => Interlocked.Read(ref _queuedMs) > MaxQueuedMs;
 
     /// <summary>The next block, or null for a break in the sound. False when there is nothing yet.</summary>
     public bool TryTake(out RawBlock? block, int waitMs)
@@ -39,15 +47,18 @@ public sealed class Radio(Connector<ISoundInput> connector, Faults faults, Actio
 
     public void Round(CancellationToken stop)
     {
-        if (HasEnded || Interlocked.Read(ref _queuedMs) > MaxQueuedSeconds * 1000)
+        if (HasEnded || IsQueueFull)
         {
-            stop.WaitHandle.WaitOne(10);
+            stop.WaitHandle.WaitOne(IdleMs);
+            return;
         }
-        else if (!_device.Use(Read))
+
+        bool isConnected = _device.Use(Read);
+        if (!isConnected)
         {
             Break(isGap: true);
-            _missedAt = Environment.TickCount64;
-            stop.WaitHandle.WaitOne(100);
+            _missedAtMs = time.UptimeMs();
+            stop.WaitHandle.WaitOne(RetryMs);
         }
     }
 
@@ -60,34 +71,54 @@ public sealed class Radio(Connector<ISoundInput> connector, Faults faults, Actio
         if (input != _input)
         {
             Break(isGap: true);
-            (_input, _counted) = (input, 0);
+            _input = input;
+            _overrunsOfInput = 0;
         }
 
-        if (input.Read() is not { } block)
+        RawBlock? block = input.Read();
+        if (block is null)
         {
             Break(isGap: false);
             HasEnded = true;
             return;
         }
 
-        if (input.Overruns > _counted)
+        CountOverruns(input.Overruns);
+        bool endsGap = !_isFlowing && Gaps > 0;
+        if (endsGap)
         {
-            (Overruns, _counted) = (Overruns + input.Overruns - _counted, input.Overruns);
-            log($"radio overrun number {Overruns}: some sound was lost");
+            GapSeconds += (time.UptimeMs() - _brokeAtMs) / 1000.0;
         }
 
-        GapSeconds += !_flowing && Gaps > 0 ? (Environment.TickCount64 - _lostAt) / 1000.0 : 0;
-        _flowing = true;
+        _isFlowing = true;
         Interlocked.Add(ref _queuedMs, Milliseconds(block));
         _blocks.Add(block);
     }
 
+    private void CountOverruns(int overrunsOfInput)
+    {
+        if (overrunsOfInput > _overrunsOfInput)
+        {
+            Overruns += overrunsOfInput - _overrunsOfInput;
+            _overrunsOfInput = overrunsOfInput;
+            log($"radio overrun number {Overruns}: some sound was lost");
+        }
+    }
+
     private void Break(bool isGap)
     {
-        if (_flowing)
+        if (!_isFlowing)
         {
-            (_flowing, _lostAt, Gaps) = (false, Environment.TickCount64, Gaps + (isGap ? 1 : 0));
-            _blocks.Add(null);
+            return;
         }
+
+        _isFlowing = false;
+        _brokeAtMs = time.UptimeMs();
+        if (isGap)
+        {
+            Gaps++;
+        }
+
+        _blocks.Add(null);
     }
 }

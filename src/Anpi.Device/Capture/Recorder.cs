@@ -3,27 +3,38 @@ using Anpi.Audio;
 
 namespace Anpi.Device;
 
-/// <summary>Puts the radio's sound on the card. It touches no database, so nothing but the card itself can stop it.</summary>
-public sealed class Recorder(Radio radio, Storage storage, string source, Clock clock, Faults faults)
+/// <summary>
+/// Puts the radio's sound on the card. It touches no database, so nothing but the card itself can stop it.
+/// </summary>
+internal sealed class Recorder(
+    Radio radio,
+    Storage storage,
+    string source,
+    Clock clock,
+    TimeProvider time,
+    Faults faults
+)
 {
     public const double SilenceDb = -65;
+    public const int RetryMs = 3000;
 
-    // Every eighth Ogg page, 3.84 s. With the leveller's 0.2 s, that leaves the card nearly a second of the promised five.
-    // Each sync wears the card, so they are no closer than that.
+    // This syncs every eighth Ogg page, which is 3.84 s. With the leveller's 0.2 s, that leaves the card nearly a
+    // second of the promised five. Each sync wears the card, so they are no closer than that.
     private const int SyncSamples = Sound.Rate * 7 / 2;
-    private const int RetryMs = 3000;
-    private const double SilenceSeconds = 45;
+    private const int StalledAfterMs = 700;
+    private const double NoSignalAfterSeconds = 45;
+    private const double LevelDecayDbPerSecond = 3;
 
+    private readonly Heartbeat _syncs = new(time);
     private Converter _converter = new();
-    private Leveller _leveller = new(lookAheadBlocks: 1);
+    private Leveller _leveller = NewLeveller();
     private Recording? _recording;
     private RecordingWriter? _writer;
-    private long _synced,
-        _retryAt,
-        _openId,
-        _closedId = -1,
-        _durableAt = Environment.TickCount64,
-        _durableSamples;
+    private long _syncedSamples;
+    private long _durableSamples;
+    private long _retryAtMs;
+    private long _openId;
+    private long _closedId = -1;
     private double _quietSeconds;
 
     /// <summary>Raised on the recorder's thread when room may be needed.</summary>
@@ -32,13 +43,18 @@ public sealed class Recorder(Radio radio, Storage storage, string source, Clock 
     /// <summary>The recording that is growing, once it has reached the card; else 0.</summary>
     public long OpenId => Volatile.Read(ref _openId);
 
-    /// <summary>The recorder is done with every recording up to this one, and may be starting one above it.</summary>
+    public bool IsRecording => OpenId != 0;
+
+    /// <summary>
+    /// The recorder is done with every recording up to this one, and may be starting one above it. It is negative
+    /// until the data folder has been claimed.
+    /// </summary>
     public long ClosedId => Volatile.Read(ref _closedId);
 
     /// <summary>The sound made durable since the service started.</summary>
     public double DurableSeconds => (double)Volatile.Read(ref _durableSamples) / Sound.Rate;
 
-    public TimeSpan SinceDurable => TimeSpan.FromMilliseconds(Environment.TickCount64 - Volatile.Read(ref _durableAt));
+    public TimeSpan SinceDurable => _syncs.SinceLast;
 
     /// <summary>Its last write failed, and it has said so.</summary>
     public bool IsFailing { get; private set; }
@@ -47,31 +63,29 @@ public sealed class Recorder(Radio radio, Storage storage, string source, Clock 
     public double DroppedSeconds { get; private set; }
 
     /// <summary>The loudest of the last few seconds, in dB below full scale.</summary>
-    public double LevelDb { get; private set; } = -100;
+    public double LevelDb { get; private set; } = InputLevel.FloorDb;
+
+    private bool HasFolder => ClosedId >= 0;
 
     public void Round()
     {
-        if (ClosedId < 0)
+        if (!HasFolder)
         {
-            Guarded(() =>
-            {
-                storage.Claim();
-                Volatile.Write(ref _closedId, Recording.All(storage.Data).LastOrDefault()?.Id ?? 0);
-            });
+            TryOnCard(ClaimFolder);
         }
 
-        if (!radio.TryTake(out RawBlock? block, waitMs: 700))
+        if (!radio.TryTake(out RawBlock? block, StalledAfterMs))
         {
             // A source that has stalled must not leave its last seconds waiting for more.
-            Guarded(Sync);
+            TryOnCard(Sync);
         }
         else if (block is null)
         {
-            Guarded(Finish);
+            TryOnCard(Finish);
         }
         else
         {
-            Take(block.Value);
+            Record(block.Value);
         }
     }
 
@@ -80,82 +94,112 @@ public sealed class Recorder(Radio radio, Storage storage, string source, Clock 
     {
         while (radio.TryTake(out RawBlock? block, waitMs: 0) && block is not null)
         {
-            Take(block.Value);
+            Record(block.Value);
         }
 
-        Guarded(Finish);
+        TryOnCard(Finish);
     }
 
-    private void Take(RawBlock block)
+    private static Leveller NewLeveller() => new(lookAheadBlocks: 1);
+
+    private void ClaimFolder()
+    {
+        storage.Claim();
+        Recording? newest = Recording.All(storage.Data).LastOrDefault();
+        Volatile.Write(ref _closedId, newest?.Id ?? 0);
+    }
+
+    private void Record(RawBlock block)
     {
         float[] samples = _converter.Process(block);
-        double level = 20 * Math.Log10(Sound.Rms(samples) + 1e-5);
-        LevelDb = Math.Max(level, LevelDb - 3 * block.Seconds);
-        _quietSeconds = level < SilenceDb ? _quietSeconds + block.Seconds : 0;
-        faults.Report(
-            Fault.NoSignal,
-            Fault.NoSignal,
-            _quietSeconds < SilenceSeconds ? null : "the radio input is silent"
-        );
-        if (ClosedId < 0 || !Guarded(() => Write(_leveller.Process(samples))))
+        MeasureLevel(samples, block.Seconds);
+        if (!HasFolder)
+        {
+            DroppedSeconds += block.Seconds;
+            return;
+        }
+
+        bool written = TryOnCard(() => Write(_leveller.Process(samples)));
+        if (!written)
         {
             DroppedSeconds += block.Seconds;
         }
     }
 
+    private void MeasureLevel(float[] samples, double seconds)
+    {
+        double levelDb = InputLevel.Decibels(Sound.Rms(samples));
+        LevelDb = Math.Max(levelDb, LevelDb - LevelDecayDbPerSecond * seconds);
+        _quietSeconds = levelDb < SilenceDb ? _quietSeconds + seconds : 0;
+        bool hasSignal = _quietSeconds < NoSignalAfterSeconds;
+        faults.Report(Fault.NoSignal, hasSignal ? null : "the radio input is silent");
+    }
+
     private void Write(float[] samples)
     {
-        if (_writer is null)
-        {
-            _recording ??= Intake.Begin(storage.Data);
-            // A recording is used again when nothing of it ever reached the card.
-            File.Delete(_recording.ChunkPath(0));
-            (_writer, _synced) = (new RecordingWriter(_recording, ChunkOrigin), 0);
-        }
-
+        _writer ??= OpenWriter();
         _writer.Write(samples);
-        if (_writer.Written - _synced >= (_synced == 0 ? 1 : SyncSamples))
+        bool isFirstSync = _syncedSamples == 0;
+        long unsyncedSamples = _writer.Written - _syncedSamples;
+        if (isFirstSync || unsyncedSamples >= SyncSamples)
         {
             Sync();
         }
     }
 
-    private Origin ChunkOrigin()
+    private RecordingWriter OpenWriter()
+    {
+        // A recording is used again when nothing of it ever reached the card.
+        _recording ??= Intake.Begin(storage.Data);
+        File.Delete(_recording.ChunkPath(0));
+        _syncedSamples = 0;
+        return new RecordingWriter(_recording, BeginChunk);
+    }
+
+    private Origin BeginChunk()
     {
         ChunkBegan?.Invoke();
-        return new Origin(RecordingKind.Radio, source, Began: clock.Stamp(), After: Recording.All(storage.Data)[^1].Id);
+        Moment began = clock.Stamp();
+        Recording newest = Recording.All(storage.Data)[^1];
+        return new Origin(RecordingKind.Radio, source, Began: began, After: newest.Id);
     }
 
     private void Sync()
     {
-        if (_writer is not null && _writer.Written > _synced)
+        if (_writer is null || _writer.Written <= _syncedSamples)
         {
-            _writer.Sync();
-            Interlocked.Add(ref _durableSamples, _writer.Written - _synced);
-            _synced = _writer.Written;
-            Volatile.Write(ref _durableAt, Environment.TickCount64);
-            Volatile.Write(ref _openId, _recording!.Id);
-            IsFailing = false;
-            faults.Clear(this);
+            return;
         }
+
+        _writer.Sync();
+        Interlocked.Add(ref _durableSamples, _writer.Written - _syncedSamples);
+        _syncedSamples = _writer.Written;
+        _syncs.Beat();
+        Volatile.Write(ref _openId, _recording!.Id);
+        IsFailing = false;
+        faults.Clear(this);
     }
 
     private void Finish()
     {
-        if (_writer is not null)
+        if (_writer is null)
         {
-            _writer.Write(_leveller.Finish());
-            _writer.Finish();
-            Sync();
-            Close();
+            return;
         }
+
+        _writer.Write(_leveller.Finish());
+        _writer.Finish();
+        Sync();
+        Close();
     }
 
     private void Close()
     {
         _writer?.Dispose();
-        (_writer, _converter, _leveller) = (null, new Converter(), new Leveller(lookAheadBlocks: 1));
-        if (OpenId != 0)
+        _writer = null;
+        _converter = new Converter();
+        _leveller = NewLeveller();
+        if (IsRecording)
         {
             Volatile.Write(ref _closedId, OpenId);
             Volatile.Write(ref _openId, 0);
@@ -163,9 +207,10 @@ public sealed class Recorder(Radio radio, Storage storage, string source, Clock 
         }
     }
 
-    private bool Guarded(Action write)
+    /// <returns>False when the card fails, and for a while afterwards, during which it is left alone.</returns>
+    private bool TryOnCard(Action write)
     {
-        if (Environment.TickCount64 < _retryAt)
+        if (time.UptimeMs() < _retryAtMs)
         {
             return false;
         }
@@ -177,13 +222,22 @@ public sealed class Recorder(Radio radio, Storage storage, string source, Clock 
         }
         catch (Exception error) when (Storage.IsFailure(error))
         {
-            Close();
-            _recording = error is DirectoryNotFoundException ? null : _recording;
-            IsFailing = true;
-            faults.ReportStorage(this, error);
-            ChunkBegan?.Invoke();
-            _retryAt = Environment.TickCount64 + RetryMs;
+            OnCardFailure(error);
             return false;
         }
+    }
+
+    private void OnCardFailure(Exception error)
+    {
+        Close();
+        if (error is DirectoryNotFoundException)
+        {
+            _recording = null;
+        }
+
+        IsFailing = true;
+        faults.ReportStorage(this, error);
+        ChunkBegan?.Invoke();
+        _retryAtMs = time.UptimeMs() + RetryMs;
     }
 }

@@ -1,9 +1,10 @@
-using Anpi.Manuscripts;
 using Anpi.Search;
 
 namespace Anpi.Device;
 
-/// <summary>The config, with its defaults. <c>device/anpi.conf</c> explains each key, and <see cref="ConfigFile"/> reads them.</summary>
+/// <summary>
+/// The config, with its defaults. <c>device/anpi.conf</c> explains each key, and <see cref="ConfigFile"/> reads them.
+/// </summary>
 public sealed record Settings
 {
     public const string Auto = "auto";
@@ -66,4 +67,6 @@ public sealed record Settings
 
     /// <summary>What was wrong in the file, each with its line. The default stands in for a wrong value.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
+
+    internal long MaxBytes => MaxMegabytes * 1_000_000L;
 }

@@ -3,17 +3,26 @@ using Anpi.Archive;
 namespace Anpi.Device;
 
 /// <summary>
-/// Talks a technician through a test of the speaker, button, microphone and radio level, in place of the dialogue. Like that, it is a
-/// pure state machine. Its turns are negative, so that the two never take each other's events.
+/// Talks a technician through a test of the speaker, button, microphone and radio level, in place of the dialogue.
+/// Like that, it is a pure state machine.
 /// </summary>
 internal sealed class Commissioning
 {
-    public const int RepeatMs = 8000,
-        GiveUpMs = 180_000;
+    public const int RepeatMs = 8000;
+    public const int GiveUpMs = 180_000;
 
-    // Of the loudest fifth of a second. A sine at full scale is -3.
-    private const double QuietDb = -40,
-        LoudDb = -6;
+    private const int RepeatRadioMs = RepeatMs / 2;
+
+    // These bound the radio's loudest fifth of a second. A sine at full scale is -3 dB.
+    private const double QuietDb = -40;
+    private const double LoudDb = -6;
+
+    private Step _step;
+    private int _turn = -1;
+    private long _dueMs;
+
+    // The last sign that somebody is there: a press, or else the start of the test.
+    private long? _attendedAtMs;
 
     private enum Step
     {
@@ -26,11 +35,6 @@ internal sealed class Commissioning
         Over,
     }
 
-    private Step _step;
-    private int _turn = -1;
-    private long _dueMs,
-        _lastSignMs = -1;
-
     /// <summary>The dialogue may take over: the test has ended, or nobody is there for it.</summary>
     public bool IsOver => _step == Step.Over;
 
@@ -38,91 +42,126 @@ internal sealed class Commissioning
 
     /// <summary>For the log.</summary>
     public string Stage =>
-        IsOver
-            ? Passed
-                ? "done"
-                : "left for the next start"
-            : _step.ToString().ToLowerInvariant();
+        _step switch
+        {
+            Step.Over when Passed => "done",
+            Step.Over => "left for the next start",
+            _ => _step.ToString().ToLowerInvariant(),
+        };
+
+    /// <summary>Its turns are negative, so that it and the dialogue never take each other's events.</summary>
+    public static bool OwnsTurn(int turn) => turn < 0;
 
     /// <param name="radioDb">Null while nothing is being recorded.</param>
     public Request[] Handle(Event happened, Moment now, double? radioDb, Fault[] faults)
     {
-        _lastSignMs = _lastSignMs < 0 || happened is Event.Pressed ? now.UptimeMs : _lastSignMs;
-        Request[] Say(Step step, params Speech[] parts)
+        if (_attendedAtMs is null || happened is Event.Pressed)
         {
-            (_step, _dueMs) = (step, long.MaxValue);
-            return [new Request.Forget(), new Request.Say(--_turn, parts)];
+            _attendedAtMs = now.UptimeMs;
         }
 
-        Request[] Radio(params Speech[] opening) =>
-            radioDb is > QuietDb and < LoudDb && (Passed = true)
-                ? Say(Step.Ending, [.. opening, .. Wording.Say("setup-done")])
-                : Say(
-                    Step.Radio,
-                    [
-                        .. opening,
-                        .. Wording.Say(
-                            radioDb is null
-                                ? faults
-                                    .Where(Faults.StopsRecording)
-                                    .Select(fault => Wording.PromptFor(fault))
-                                    .DefaultIfEmpty("setup-quiet")
-                                : [radioDb < LoudDb ? "setup-quiet" : "setup-loud"]
-                        ),
-                    ]
-                );
-        bool isDue = happened is Event.Tick && now.UptimeMs >= _dueMs;
-        switch (_step, happened)
+        return happened switch
         {
-            case (_, Event.Tick) when now.UptimeMs - _lastSignMs >= GiveUpMs:
-                return Say(Step.Over);
-            case (Step.Speaker, Event.Tick) when isDue:
-                return Say(
-                    Step.Speaker,
-                    Wording.Say([
-                        "setup-speaker",
-                        .. faults
-                            .Where(fault => !Faults.StopsRecording(fault))
-                            .Select(fault => Wording.PromptFor(fault)),
-                    ])
-                );
-            case (Step.Speaker or Step.Microphone, Event.Pressed):
-                return Say(
-                    Step.Chime,
-                    Wording.Say(
-                        faults.Contains(Fault.NoMicrophone) ? ["setup-button"] : ["setup-button", "chime-listen"]
-                    )
-                );
-            case (Step.Chime, Event.Spoken(int turn)) when turn == _turn:
-                (_step, _dueMs) = (
-                    Step.Listening,
-                    now.UptimeMs + (faults.Contains(Fault.NoMicrophone) ? 0 : Dialogue.GiveUpMs)
-                );
+            Event.Tick when now.UptimeMs - _attendedAtMs >= GiveUpMs => Say(Step.Over),
+            Event.Tick when now.UptimeMs >= _dueMs => OnDue(radioDb, faults),
+            Event.Pressed when _step is Step.Speaker or Step.Microphone => OnPress(faults),
+            Event.Spoken(int turn) when turn == _turn => OnSpoken(now, faults),
+            Event.Recorded(Utterance heard) when _step == Step.Listening && heard.Turn == _turn => OnRecorded(
+                heard,
+                radioDb,
+                faults
+            ),
+            _ => [],
+        };
+    }
+
+    private static string[] RadioAdvice(double? radioDb, Fault[] faults)
+    {
+        if (radioDb is not null)
+        {
+            return [radioDb < LoudDb ? "setup-quiet" : "setup-loud"];
+        }
+
+        string[] causes = [.. faults.Where(Faults.StopsRecording).Select(Wording.PromptFor)];
+        return causes.Length > 0 ? causes : ["setup-quiet"];
+    }
+
+    private Request[] OnDue(double? radioDb, Fault[] faults) =>
+        _step switch
+        {
+            Step.Speaker => TestSpeaker(faults),
+            Step.Listening => RetryMicrophone(Wording.PromptFor(Fault.NoMicrophone)),
+            Step.Microphone => Say(Step.Microphone, Wording.Say("setup-again")),
+            Step.Radio => TestRadio(opening: [], radioDb, faults),
+            _ => [],
+        };
+
+    private Request[] OnPress(Fault[] faults)
+    {
+        string[] chime = faults.Contains(Fault.NoMicrophone) ? [] : ["chime-listen"];
+        return Say(Step.Chime, Wording.Say(["setup-button", .. chime]));
+    }
+
+    private Request[] OnSpoken(Moment now, Fault[] faults)
+    {
+        switch (_step)
+        {
+            case Step.Chime:
+                int patienceMs = faults.Contains(Fault.NoMicrophone) ? 0 : Dialogue.GiveUpMs;
+                _step = Step.Listening;
+                _dueMs = now.UptimeMs + patienceMs;
                 return [new Request.Listen(_turn, UntilPause: true)];
-            case (Step.Listening, Event.Tick) when isDue:
-                return Say(Step.Microphone, Wording.Say(Wording.PromptFor(Fault.NoMicrophone), "setup-again"));
-            case (Step.Listening, Event.Recorded(Utterance utterance)) when utterance.Turn == _turn:
-                return utterance.Clipped || !utterance.HasSpeech
-                    ? Say(
-                        Step.Microphone,
-                        Wording.Say(utterance.Clipped ? "setup-clipping" : "setup-silence", "setup-again")
-                    )
-                    : Radio([
-                        .. Wording.Say("setup-echo"),
-                        new Speech.Voice(utterance.Samples),
-                        .. Wording.Say("setup-radio"),
-                    ]);
-            case (Step.Microphone, Event.Tick) when isDue:
-                return Say(Step.Microphone, Wording.Say("setup-again"));
-            case (Step.Radio, Event.Tick) when isDue:
-                return Radio();
-            case (Step.Ending, Event.Spoken(int turn)) when turn == _turn:
+            case Step.Ending:
                 return Say(Step.Over);
-            case (_, Event.Spoken(int turn)) when turn == _turn:
-                _dueMs = now.UptimeMs + (_step == Step.Radio ? RepeatMs / 2 : RepeatMs);
-                break;
+            case Step.Radio:
+                _dueMs = now.UptimeMs + RepeatRadioMs;
+                return [];
+            default:
+                _dueMs = now.UptimeMs + RepeatMs;
+                return [];
+        }
+    }
+
+    private Request[] OnRecorded(Utterance heard, double? radioDb, Fault[] faults)
+    {
+        if (heard.Clipped)
+        {
+            return RetryMicrophone("setup-clipping");
         }
 
-        return [];
+        if (!heard.HasSpeech)
+        {
+            return RetryMicrophone("setup-silence");
+        }
+
+        Speech[] echo = [.. Wording.Say("setup-echo"), new Speech.Voice(heard.Samples), .. Wording.Say("setup-radio")];
+        return TestRadio(echo, radioDb, faults);
+    }
+
+    private Request[] TestSpeaker(Fault[] faults)
+    {
+        IEnumerable<Fault> otherFaults = faults.Where(fault => !Faults.StopsRecording(fault));
+        return Say(Step.Speaker, Wording.Say(["setup-speaker", .. otherFaults.Select(Wording.PromptFor)]));
+    }
+
+    private Request[] RetryMicrophone(string reason) => Say(Step.Microphone, Wording.Say(reason, "setup-again"));
+
+    private Request[] TestRadio(Speech[] opening, double? radioDb, Fault[] faults)
+    {
+        if (radioDb is > QuietDb and < LoudDb)
+        {
+            Passed = true;
+            return Say(Step.Ending, [.. opening, .. Wording.Say("setup-done")]);
+        }
+
+        return Say(Step.Radio, [.. opening, .. Wording.Say(RadioAdvice(radioDb, faults))]);
+    }
+
+    private Request[] Say(Step step, params Speech[] parts)
+    {
+        _step = step;
+        _dueMs = long.MaxValue;
+        _turn--;
+        return [new Request.Forget(), new Request.Say(_turn, parts)];
     }
 }

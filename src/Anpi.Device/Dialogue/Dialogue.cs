@@ -3,76 +3,79 @@ using Anpi.Search;
 
 namespace Anpi.Device;
 
-public enum State
-{
-    Idle,
-    Chime,
-    Listening,
-    Searching,
-    AskingAgain,
-    Answering,
-    OfferingWatch,
-    OfferingNickname,
-    OfferingClear,
-    Saving,
-    PlayingNews,
-}
-
 /// <summary>
 /// The whole conversation as a state machine from events to requests; <c>docs/dialogue.md</c> has it as a table.
 /// It does no input or output, and its time is the uptime that it is given, so the clock may jump.
 /// </summary>
-public sealed class Dialogue
+internal sealed class Dialogue
 {
-    public const int HoldMs = 600,
-        OfferClearMs = 9000,
-        ClearHoldMs = 3000,
-        OfferMs = 8000,
-        NewsEveryMs = 45_000,
-        FaultEveryMs = 600_000,
-        GiveUpMs = 30_000,
-        RememberMs = 300_000;
+    public const int OfferClearMs = 9000;
+    public const int ClearHoldMs = 3000;
+    public const int OfferMs = 8000;
+    public const int NewsEveryMs = 45_000;
+    public const int FaultEveryMs = 600_000;
+    public const int GiveUpMs = 30_000;
+    public const int RememberMs = 300_000;
+
     private const int MaxRetries = 2;
 
     private readonly List<Request> _requests = [];
-    private readonly Queue<(Speech.Broadcast Broadcast, bool Certain)> _playlist = new();
-    private readonly HashSet<Announcement> _played = [];
-    private Fault[] _faults = [];
-    private Announcement[] _news = [];
-    private Announcement? _playing;
+    private Moment _now = null!;
+    private int _turn;
+    private long _deadlineMs = long.MaxValue;
+    private bool _speaking;
+
+    // The question that is being asked, and what to say once a watch or a nickname has been stored.
+    private int _retries;
+    private bool _forNickname;
+    private string _savedPrompt = "";
 
     // The last answer, for 「もう一度」 and 「次」: what was said last, and until when it is remembered.
+    private readonly Queue<QueuedMessage> _playlist = new();
     private Speech[] _lastSaid = [];
-    private long _rememberedUntil;
-    private bool _mayWatch,
-        _forNickname;
-    private Moment _now = null!;
-    private string _savedPrompt = "";
+    private long _rememberedUntilMs;
+    private bool _mayWatch;
+
+    // The news for watched names.
+    private readonly HashSet<Announcement> _played = [];
+    private Announcement[] _news = [];
+    private Announcement? _playing;
+    private int _watchedNames;
+    private long _newsDueMs;
+
+    // What else the box says when it is idle.
+    private Fault[] _faults = [];
+    private long _faultsDueMs;
     private string? _notice;
-    private int _turn,
-        _retries,
-        _watchedNames;
-    private long _deadline = long.MaxValue,
-        _newsDue,
-        _faultsDue;
-    private bool _speaking,
-        _announceStart;
+    private bool _announceStart;
 
     // When the button went down, and whether that press has yet to turn out a tap or a hold.
-    private long? _downSince;
+    private long? _downSinceMs;
     private bool _undecided;
 
     public State State { get; private set; }
 
     public Lamp Lamp =>
-        State is State.Chime or State.Listening ? Lamp.FastBlink
-        : _faults.Length > 0 ? Lamp.DoubleBlink
-        : Waiting is not null ? Lamp.SlowBlink
-        : Lamp.Steady;
+        State switch
+        {
+            State.Chime or State.Listening => Lamp.FastBlink,
+            _ when _faults.Length > 0 => Lamp.DoubleBlink,
+            _ when Waiting is not null => Lamp.SlowBlink,
+            _ => Lamp.Steady,
+        };
 
     private Announcement? Waiting => Array.Find(_news, item => !_played.Contains(item));
 
-    private long HeldMs => _now.UptimeMs - (_downSince ?? _now.UptimeMs);
+    private long HeldMs => _now.UptimeMs - (_downSinceMs ?? _now.UptimeMs);
+
+    private bool TapAndHoldDiffer =>
+        State switch
+        {
+            State.Answering or State.PlayingNews => true,
+            State.OfferingWatch or State.OfferingNickname or State.OfferingClear => true,
+            State.Idle => Waiting is not null,
+            _ => false,
+        };
 
     public Request[] Handle(Event happened, Moment now)
     {
@@ -129,12 +132,13 @@ public sealed class Dialogue
 
     private void OnTick()
     {
-        if (_undecided && HeldMs >= (State == State.OfferingClear ? ClearHoldMs : HoldMs))
+        int holdMs = State == State.OfferingClear ? ClearHoldMs : ButtonTiming.HoldMs;
+        if (_undecided && HeldMs >= holdMs)
         {
             _undecided = false;
             OnHold();
         }
-        else if (_now.UptimeMs >= _deadline && !_undecided)
+        else if (_now.UptimeMs >= _deadlineMs && !_undecided)
         {
             OnTimeout();
         }
@@ -144,19 +148,13 @@ public sealed class Dialogue
         }
     }
 
-    /// <summary>Where a tap and a hold mean different things, a press only silences the box until it shows which it is.</summary>
+    /// <summary>
+    /// Where a tap and a hold mean different things, a press only silences the box until it shows which it is.
+    /// </summary>
     private void OnPress()
     {
-        _downSince = _now.UptimeMs;
-        if (
-            State
-                is State.Answering
-                    or State.OfferingWatch
-                    or State.OfferingNickname
-                    or State.OfferingClear
-                    or State.PlayingNews
-            || (State == State.Idle && Waiting is not null)
-        )
+        _downSinceMs = _now.UptimeMs;
+        if (TapAndHoldDiffer)
         {
             _undecided = true;
             Say(State, []);
@@ -180,10 +178,11 @@ public sealed class Dialogue
         }
         else if (State == State.Listening)
         {
-            _requests.Add(HeldMs >= HoldMs ? new Request.EndNow() : new Request.EndAtPause());
+            bool wasHold = HeldMs >= ButtonTiming.HoldMs;
+            _requests.Add(wasHold ? new Request.EndNow() : new Request.EndAtPause());
         }
 
-        _downSince = null;
+        _downSinceMs = null;
     }
 
     private void OnTap()
@@ -217,20 +216,21 @@ public sealed class Dialogue
         }
 
         // The hold that counts for listening begins at the chime: letting go on hearing it must not end the question.
-        _downSince = _now.UptimeMs;
+        _downSinceMs = _now.UptimeMs;
         Ask(retry: false);
     }
 
-    private void OnTimeout() =>
-        Rest(
-            State switch
-            {
-                State.Listening => Wording.PromptFor(Fault.NoMicrophone),
-                State.Searching => "cannot-search",
-                State.Saving => "watch-failed",
-                _ => "chime-done",
-            }
-        );
+    private void OnTimeout()
+    {
+        string prompt = State switch
+        {
+            State.Listening => Wording.PromptFor(Fault.NoMicrophone),
+            State.Searching => "cannot-search",
+            State.Saving => "watch-failed",
+            _ => "chime-done",
+        };
+        Rest(prompt);
+    }
 
     private void OnSpoken()
     {
@@ -244,7 +244,7 @@ public sealed class Dialogue
         {
             case State.Chime:
                 Enter(State.Listening, GiveUpMs);
-                _requests.Add(new Request.Listen(_turn, UntilPause: _downSince is null));
+                _requests.Add(new Request.Listen(_turn, UntilPause: _downSinceMs is null));
                 break;
             case State.AskingAgain:
                 Ask(retry: true, _forNickname);
@@ -263,13 +263,15 @@ public sealed class Dialogue
 
     private void OnMisheard(NotHeard reason)
     {
-        if (HeldMs >= OfferClearMs && _watchedNames > 0 && reason != NotHeard.Clipping)
+        bool mayWantToClear = HeldMs >= OfferClearMs && _watchedNames > 0 && reason != NotHeard.Clipping;
+        if (mayWantToClear)
         {
             Say(State.OfferingClear, Wording.Say("offer-clear"));
         }
-        else if (_retries++ < MaxRetries)
+        else if (_retries < MaxRetries)
         {
-            Say(State.AskingAgain, Wording.Say(Wording.PromptFor(reason)));
+            _retries++;
+            Say(State.AskingAgain, Wording.Say(Wording.Name(reason)));
         }
         else
         {
@@ -280,34 +282,34 @@ public sealed class Dialogue
     private void OnAnswer(Event.Answered answer)
     {
         _playlist.Clear();
-        Array.ForEach(answer.Playlist, _playlist.Enqueue);
+        foreach (QueuedMessage message in answer.Playlist)
+        {
+            _playlist.Enqueue(message);
+        }
+
         // A name that is searched for through the watch list is watched already.
         _mayWatch = answer.Through is null;
-        Speech[] opening = [.. Wording.Through(answer.Through), .. Wording.Say(answer.Complete ? [] : ["cut-short"])];
+        Speech[] cutShort = answer.Complete ? [] : Wording.Say("cut-short");
+        Speech[] opening = [.. Wording.Through(answer.Through), .. cutShort];
         if (answer.Playlist.Length > 0)
         {
-            PlayNext([
-                .. opening,
-                .. answer.Playlist.Count(item => item.Certain) is > 0 and int found
-                    ? Wording.Found(found)
-                    : Wording.Say("maybe"),
-            ]);
+            int found = answer.Playlist.Count(message => message.Certain);
+            Speech[] verdict = found > 0 ? Wording.Found(found) : Wording.Say("maybe");
+            PlayNext([.. opening, .. verdict]);
             return;
         }
 
+        Speech[] nothing = answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice");
         // "Not broadcast" means less when the box has not been hearing the radio.
-        Tell([
-            .. opening,
-            .. answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice"),
-            .. Wording.Say(_faults.Where(Faults.StopsRecording).Select(fault => Wording.PromptFor(fault))),
-        ]);
+        Speech[] recordingFaults = Wording.Say(_faults.Where(Faults.StopsRecording).Select(Wording.PromptFor));
+        Tell([.. opening, .. nothing, .. recordingFaults]);
     }
 
     /// <summary>The question's sound is gone by now, so no watch is offered afterwards.</summary>
     private void OnOrder(bool again)
     {
         _mayWatch = false;
-        if (_now.UptimeMs >= _rememberedUntil)
+        if (_now.UptimeMs >= _rememberedUntilMs)
         {
             OnMisheard(NotHeard.NoName);
         }
@@ -327,24 +329,30 @@ public sealed class Dialogue
 
     private void OnCompleted(bool succeeded)
     {
-        if (succeeded && State == State.Saving && _savedPrompt == "watching")
+        if (!succeeded)
+        {
+            bool wasSaving = State == State.Saving || _forNickname;
+            Rest(wasSaving ? "watch-failed" : "cannot-search");
+        }
+        else if (State == State.Saving && _savedPrompt == "watching")
         {
             _requests.Add(new Request.Forget());
             Say(State.OfferingNickname, Wording.Say("watching", "offer-nickname"));
         }
         else
         {
-            Rest(
-                succeeded ? _savedPrompt
-                : State == State.Saving || _forNickname ? "watch-failed"
-                : "cannot-search"
-            );
+            Rest(_savedPrompt);
         }
     }
 
     private void OnFaults(Fault[] faults)
     {
-        _faultsDue = faults.Except(_faults).Any() ? 0 : _faultsDue;
+        bool hasNewFault = faults.Except(_faults).Any();
+        if (hasNewFault)
+        {
+            _faultsDueMs = 0;
+        }
+
         _faults = faults;
         if (faults.Contains(Fault.NoMicrophone) && State == State.Listening)
         {
@@ -354,8 +362,14 @@ public sealed class Dialogue
 
     private void OnWatches(int names, Announcement[] waiting)
     {
-        _newsDue = waiting.Except(_news).Any() ? 0 : _newsDue;
-        (_watchedNames, _news) = (names, waiting);
+        bool hasFreshNews = waiting.Except(_news).Any();
+        if (hasFreshNews)
+        {
+            _newsDueMs = 0;
+        }
+
+        _watchedNames = names;
+        _news = waiting;
         _played.IntersectWith(waiting);
     }
 
@@ -366,14 +380,14 @@ public sealed class Dialogue
             Say(State.Idle, Wording.Say(_notice));
             _notice = null;
         }
-        else if (Waiting is not null && _now.UptimeMs >= _newsDue)
+        else if (Waiting is not null && _now.UptimeMs >= _newsDueMs)
         {
-            _newsDue = _now.UptimeMs + NewsEveryMs;
+            _newsDueMs = _now.UptimeMs + NewsEveryMs;
             Say(State.Idle, Wording.Say("chime-news", "news"));
         }
-        else if (_faults.Length > 0 && _now.UptimeMs >= _faultsDue)
+        else if (_faults.Length > 0 && _now.UptimeMs >= _faultsDueMs)
         {
-            _faultsDue = _now.UptimeMs + FaultEveryMs;
+            _faultsDueMs = _now.UptimeMs + FaultEveryMs;
             Say(State.Idle, Wording.Faults(_faults));
         }
         else if (_announceStart && !_faults.Any(Faults.StopsRecording))
@@ -385,33 +399,40 @@ public sealed class Dialogue
 
     private void Ask(bool retry, bool forNickname = false)
     {
-        (_retries, _playing, _announceStart, _forNickname, _savedPrompt) = (
-            retry ? _retries : 0,
-            null,
-            false,
-            forNickname,
-            "nickname-saved"
-        );
+        if (!retry)
+        {
+            _retries = 0;
+        }
+
+        _playing = null;
+        _announceStart = false;
+        _forNickname = forNickname;
+        _savedPrompt = "nickname-saved";
         if (_faults.Contains(Fault.NoMicrophone))
         {
             Rest(Wording.PromptFor(Fault.NoMicrophone), "call-staff");
             return;
         }
 
-        _requests.AddRange(forNickname ? [new Request.Forget(), new Request.ExpectNickname()] : [new Request.Forget()]);
+        _requests.Add(new Request.Forget());
+        if (forNickname)
+        {
+            _requests.Add(new Request.ExpectNickname());
+        }
+
         Say(State.Chime, Wording.Say("chime-listen"));
     }
 
-    /// <summary>A doubtful message is never played without its warning, even when the first warning was skipped.</summary>
+    /// <summary>
+    /// A doubtful message is never played without its warning, even when the first warning was skipped.
+    /// </summary>
     private void PlayNext(Speech[] opening)
     {
-        if (_playlist.TryDequeue(out (Speech.Broadcast Broadcast, bool Certain) next))
+        if (_playlist.TryDequeue(out QueuedMessage? next))
         {
-            Tell([
-                .. opening.Length > 0 ? opening : Wording.Say(next.Certain ? "next" : "maybe"),
-                .. Wording.When(next.Broadcast.When, _now),
-                next.Broadcast,
-            ]);
+            string prompt = next.Certain ? "next" : "maybe";
+            Speech[] introduction = opening.Length > 0 ? opening : Wording.Say(prompt);
+            Tell([.. introduction, .. WithItsTime(next.Broadcast)]);
         }
         else if (_mayWatch)
         {
@@ -423,43 +444,45 @@ public sealed class Dialogue
         }
     }
 
+    private Speech[] WithItsTime(Speech.Broadcast broadcast) => [.. Wording.When(broadcast.When, _now), broadcast];
+
     private void Tell(Speech[] parts, State state = State.Answering)
     {
-        (_lastSaid, _rememberedUntil) = (parts, _now.UptimeMs + RememberMs);
+        _lastSaid = parts;
+        _rememberedUntilMs = _now.UptimeMs + RememberMs;
         Say(state, parts);
     }
 
-    /// <summary>News counts as heard once it has played to its end or been skipped, so a power cut in the middle keeps it.</summary>
+    /// <summary>
+    /// News counts as heard once it has played to its end or been skipped, so a power cut in the middle keeps it.
+    /// </summary>
     private void PlayNews()
     {
-        if (_playing is not null && !_faults.Contains(Fault.NoSpeaker))
+        bool hasSpeaker = !_faults.Contains(Fault.NoSpeaker);
+        if (_playing is not null && hasSpeaker)
         {
             _played.Add(_playing);
             _requests.Add(new Request.MarkPlayed(_playing));
         }
 
-        if (_faults.Contains(Fault.NoSpeaker) || (_playing = Waiting) is null)
+        _playing = Waiting;
+        if (_playing is null || !hasSpeaker)
         {
             Rest("chime-done");
             return;
         }
 
         _playlist.Clear();
-        Tell(
-            [
-                .. Wording.Say(_playing.Certain ? "news-found" : "maybe"),
-                .. Wording.When(_playing.Broadcast.When, _now),
-                _playing.Broadcast,
-            ],
-            State.PlayingNews
-        );
+        Speech[] introduction = Wording.Say(_playing.Certain ? "news-found" : "maybe");
+        Tell([.. introduction, .. WithItsTime(_playing.Broadcast)], State.PlayingNews);
     }
 
     private void Save(string prompt, Func<int, Request> request)
     {
         _savedPrompt = prompt;
         Enter(State.Saving, GiveUpMs);
-        _requests.Add(request(++_turn));
+        _turn++;
+        _requests.Add(request(_turn));
     }
 
     private void Rest(params string[] prompts)
@@ -471,9 +494,16 @@ public sealed class Dialogue
 
     private void Say(State state, Speech[] parts)
     {
-        (State, _deadline, _speaking) = (state, long.MaxValue, true);
-        _requests.Add(new Request.Say(++_turn, parts));
+        State = state;
+        _deadlineMs = long.MaxValue;
+        _speaking = true;
+        _turn++;
+        _requests.Add(new Request.Say(_turn, parts));
     }
 
-    private void Enter(State state, int timeoutMs) => (State, _deadline) = (state, _now.UptimeMs + timeoutMs);
+    private void Enter(State state, int timeoutMs)
+    {
+        State = state;
+        _deadlineMs = _now.UptimeMs + timeoutMs;
+    }
 }

@@ -1,3 +1,4 @@
+using Anpi.Archive;
 using Anpi.Audio;
 
 namespace Anpi.Device;
@@ -8,27 +9,40 @@ public static class BoxEdges
     public static Edges From(Settings settings, Action<string> log)
     {
         var roles = new CardRoles(settings, () => SoundCards.List());
-        Connector<T> Card<T>(Role role, Func<string, T> open) => new(() => roles.Find(role)?.Pcm, open);
         return new Edges(
-            settings.RadioCommand is { } command
-                ? new(() => command, _ => new CommandInput(command, settings.RadioCommandRate))
-                : Card<ISoundInput>(Role.Radio, pcm => new AlsaInput(pcm)),
-            Card<ISoundInput>(Role.Microphone, pcm => new AlsaInput(pcm)),
-            Card<ISoundOutput>(Role.Speaker, pcm => new AlsaOutput(pcm)),
-            faults => Panel(settings, faults, log),
-            Clock.Of(Archive.DataFolder.At(settings.Data)),
-            Accessories.OnBus(settings).Check
+            Radio: Radio(settings, roles),
+            Microphone: Input(Role.Microphone, roles),
+            Speaker: new(() => roles.Find(Role.Speaker)?.Pcm, pcm => new AlsaOutput(pcm)),
+            Panel: faults => Panel(settings, faults, log),
+            Clock: Clock.Of(DataFolder.At(settings.Data)),
+            Time: TimeProvider.System,
+            Supervise: Accessories.OnBus(settings).Check
         );
     }
 
-    /// <summary>A laptop may have GPIO chips of its own, which are not ours to use unless the config names one.</summary>
-    public static bool UsesGpio(Settings settings) => settings.GpioChip != Settings.Auto || Hardware.IsRaspberryPi;
+    /// <summary>
+    /// A laptop may have GPIO chips of its own, which are not ours to use unless the config names one.
+    /// </summary>
+    internal static bool UsesGpio(Settings settings) => settings.GpioChip != Settings.Auto || Hardware.IsRaspberryPi;
+
+    private static Connector<ISoundInput> Radio(Settings settings, CardRoles roles)
+    {
+        if (settings.RadioCommand is { } command)
+        {
+            return new(() => command, _ => new CommandInput(command, settings.RadioCommandRate));
+        }
+
+        return Input(Role.Radio, roles);
+    }
+
+    private static Connector<ISoundInput> Input(Role role, CardRoles roles) =>
+        new(() => roles.Find(role)?.Pcm, pcm => new AlsaInput(pcm));
 
     private static IPanel Panel(Settings settings, Faults faults, Action<string> log)
     {
         if (UsesGpio(settings))
         {
-            return new GpioPanel(() => GpioPanel.OpenChip(settings.GpioChip), settings, faults);
+            return GpioPanel.OnChip(settings, faults);
         }
 
         log("there is no GPIO, so Enter is the button");

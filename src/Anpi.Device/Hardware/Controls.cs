@@ -1,59 +1,28 @@
 namespace Anpi.Device;
 
-public enum Key
+/// <summary>
+/// Turns a panel's levels into presses, and a lamp state into blinks. Poll it every few milliseconds.
+/// </summary>
+internal sealed class Controls(IPanel panel, Faults faults) : IDisposable
 {
-    Main,
-    VolumeUp,
-    VolumeDown,
-}
+    public const int StuckMs = 40_000;
 
-/// <summary>The raw buttons and the lamp. For one thread.</summary>
-public interface IPanel : IDisposable
-{
-    bool IsDown(Key key);
-
-    void Light(bool on);
-}
-
-/// <summary>Turns a panel's levels into presses, and a lamp state into blinks. Poll it every few milliseconds.</summary>
-public sealed class Controls(IPanel panel, Faults faults) : IDisposable
-{
-    public const int SettleMs = 25,
-        StuckMs = 40_000;
-
-    // A contact counts once its level has stayed the same for a while. Timing its edges instead turns a bouncing hold into a tap.
-    private readonly (bool Level, long Since, bool Settled)[] _keys = new (bool, long, bool)[3];
-    private bool? _lit;
-
-    public static bool IsLit(Lamp lamp, long ms) =>
-        lamp switch
-        {
-            Lamp.FastBlink => ms % 250 < 125,
-            Lamp.SlowBlink => ms % 2000 < 1000,
-            Lamp.DoubleBlink => ms % 1500 is < 150 or (>= 300 and < 450),
-            _ => true,
-        };
+    private readonly DebouncedKey _main = new(panel, Key.Main);
+    private readonly DebouncedKey _volumeUp = new(panel, Key.VolumeUp);
+    private readonly DebouncedKey _volumeDown = new(panel, Key.VolumeDown);
+    private bool? _isLit;
 
     public (Event? Gesture, int VolumeSteps) Poll(long nowMs, Lamp lamp)
     {
-        if (IsLit(lamp, nowMs) != _lit)
-        {
-            panel.Light((_lit = IsLit(lamp, nowMs)).Value);
-        }
+        Show(lamp, nowMs);
+        Event? gesture = _main.Poll(nowMs);
+        Event? up = _volumeUp.Poll(nowMs);
+        Event? down = _volumeDown.Poll(nowMs);
 
-        bool? main = Change(Key.Main, nowMs);
-        int steps = (Change(Key.VolumeUp, nowMs) == true ? 1 : 0) - (Change(Key.VolumeDown, nowMs) == true ? 1 : 0);
-        bool stuck = _keys[(int)Key.Main] is { Level: true, Since: long since } && nowMs - since >= StuckMs;
-        faults.Report(this, Fault.StuckButton, stuck ? $"the button has been down for {StuckMs / 1000} seconds" : null);
-        return (
-            main switch
-            {
-                true => new Event.Pressed(),
-                false => new Event.Released(),
-                null => null,
-            },
-            steps
-        );
+        bool isStuck = _main.HasBeenDownFor(StuckMs, nowMs);
+        string? detail = isStuck ? $"the button has been down for {StuckMs / 1000} seconds" : null;
+        faults.Report(this, Fault.StuckButton, detail);
+        return (gesture, Presses(up) - Presses(down));
     }
 
     public void Dispose()
@@ -62,16 +31,24 @@ public sealed class Controls(IPanel panel, Faults faults) : IDisposable
         panel.Dispose();
     }
 
-    private bool? Change(Key key, long nowMs)
-    {
-        ref var contact = ref _keys[(int)key];
-        if (panel.IsDown(key) != contact.Level)
-        {
-            (contact.Level, contact.Since) = (!contact.Level, nowMs);
-        }
+    private static int Presses(Event? change) => change is Event.Pressed ? 1 : 0;
 
-        return contact.Level != contact.Settled && nowMs - contact.Since >= SettleMs
-            ? contact.Settled = contact.Level
-            : null;
+    private static bool IsLit(Lamp lamp, long nowMs) =>
+        lamp switch
+        {
+            Lamp.FastBlink => nowMs % 250 < 125,
+            Lamp.SlowBlink => nowMs % 2000 < 1000,
+            Lamp.DoubleBlink => nowMs % 1500 is < 150 or (>= 300 and < 450),
+            _ => true,
+        };
+
+    private void Show(Lamp lamp, long nowMs)
+    {
+        bool isLit = IsLit(lamp, nowMs);
+        if (isLit != _isLit)
+        {
+            _isLit = isLit;
+            panel.Light(isLit);
+        }
     }
 }

@@ -1,29 +1,27 @@
 namespace Anpi.Device;
 
-/// <summary>Where a sound device is now, and how to open it. Null from <paramref name="Find"/> means that it is not plugged in.</summary>
-public sealed record Connector<T>(Func<string?> Find, Func<string, T> Open);
-
 /// <summary>
 /// The one long-lived owner of a sound device. It opens the device when it is there, tries again for ever when it
 /// is not, and keeps its fault up to date. For one thread.
 /// </summary>
-internal sealed class ReconnectingDevice<T>(Connector<T> connector, Fault fault, Faults faults) : IDisposable
+internal sealed class ReconnectingDevice<T>(Connector<T> connector, Fault fault, TimeProvider time, Faults faults)
+    : IDisposable
     where T : class, IDisposable
 {
-    private const int LookEveryMs = 1000;
+    public const int LookEveryMs = 1000;
 
     private T? _device;
     private string? _name;
-    private long _nextLook;
+    private long _nextLookMs;
 
     /// <returns>False when the device is missing, or was lost during <paramref name="use"/>.</returns>
     public bool Use(Action<T> use)
     {
         try
         {
-            if (Environment.TickCount64 >= _nextLook)
+            if (time.UptimeMs() >= _nextLookMs)
             {
-                _nextLook = Environment.TickCount64 + LookEveryMs;
+                _nextLookMs = time.UptimeMs() + LookEveryMs;
                 Look();
             }
 
@@ -50,14 +48,17 @@ internal sealed class ReconnectingDevice<T>(Connector<T> connector, Fault fault,
         _device = null;
     }
 
-    /// <summary>A card that appears late can change which card has which job, so an open one is looked for too.</summary>
+    /// <summary>
+    /// A card that appears late can change which card has which job, so an open one is looked for too.
+    /// </summary>
     private void Look()
     {
         string name = connector.Find() ?? throw new IOException("no sound card for it is plugged in");
         if (_device is null || name != _name)
         {
             Dispose();
-            (_device, _name) = (connector.Open(name), name);
+            _device = connector.Open(name);
+            _name = name;
         }
     }
 }

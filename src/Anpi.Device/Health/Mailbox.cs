@@ -1,33 +1,29 @@
+using System.Text;
 using Anpi.Archive;
 using Anpi.Files;
 
 namespace Anpi.Device;
 
 /// <summary>The files through which the service and other programs tell each other things. For one thread.</summary>
-internal sealed class Mailbox(DataFolder data)
+internal sealed class Mailbox(DataFolder data, TimeProvider time)
 {
     private const int ReportEveryMs = 300_000;
 
     private static readonly string[] Prompts = ["stick-done", "stick-failed"];
 
-    private string _reported = "";
-    private long _reportedAt;
+    private string _reportedGist = "";
+    private long _reportedAtMs;
 
     /// <param name="commissioned">The technician's test has passed, and need not be run again.</param>
     public void Leave(ServiceReport report, bool commissioned)
     {
-        // The level wanders, so only its passing from silence to sound is worth a write of its own.
-        string gist = (
-            report with
-            {
-                LevelDb = report.LevelDb < Recorder.SilenceDb ? 0 : 1,
-                DroppedSeconds = 0,
-            }
-        ).ToJson();
-        if (gist != _reported || Environment.TickCount64 - _reportedAt > ReportEveryMs)
+        string gist = Gist(report);
+        bool isDue = time.UptimeMs() - _reportedAtMs > ReportEveryMs;
+        if (gist != _reportedGist || isDue)
         {
-            Folder.ReplaceFile(data.ServiceReport, System.Text.Encoding.UTF8.GetBytes(report.ToJson()));
-            (_reported, _reportedAt) = (gist, Environment.TickCount64);
+            Folder.ReplaceFile(data.ServiceReport, Encoding.UTF8.GetBytes(report.ToJson()));
+            _reportedGist = gist;
+            _reportedAtMs = time.UptimeMs();
         }
 
         if (commissioned && !File.Exists(data.Commissioned))
@@ -37,12 +33,24 @@ internal sealed class Mailbox(DataFolder data)
     }
 
     /// <summary>The prompts that a file named after them asks for. Each is given once.</summary>
-    public IEnumerable<string> Notices()
+    public IEnumerable<string> TakeNotices()
     {
-        foreach (string prompt in Prompts.Where(prompt => File.Exists(Path.Combine(data.Root, prompt + ".notice"))))
+        foreach (string prompt in Prompts)
         {
-            File.Delete(Path.Combine(data.Root, prompt + ".notice"));
-            yield return prompt;
+            string path = Path.Combine(data.Root, $"{prompt}.notice");
+            if (File.Exists(path))
+            {
+                File.Delete(path);
+                yield return prompt;
+            }
         }
+    }
+
+    /// <summary>The level wanders, so only its passing from silence to sound is worth a write of its own.</summary>
+    private static string Gist(ServiceReport report)
+    {
+        bool isSilent = report.LevelDb < Recorder.SilenceDb;
+        ServiceReport steady = report with { LevelDb = isSilent ? 0 : 1, DroppedSeconds = 0 };
+        return steady.ToJson();
     }
 }

@@ -1,10 +1,13 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Anpi.Archive;
+using Anpi.Files;
 
 namespace Anpi.Device;
 
-/// <summary>What the running service leaves for <c>status</c> and <c>doctor</c>, which cannot open the cards that it holds.</summary>
+/// <summary>
+/// What the running service leaves for <c>status</c> and <c>doctor</c>, which cannot open the cards that it holds.
+/// </summary>
 /// <param name="Faults">Each fault's name and detail.</param>
 public sealed record ServiceReport(
     Dictionary<string, string> Faults,
@@ -20,46 +23,55 @@ public sealed record ServiceReport(
     public string Summary =>
         $"running; {Overruns} overruns, {Gaps} gaps ({GapSeconds} s), {DroppedSeconds} s not written";
 
-    /// <summary>The one name that is no fault's is that of a report which could not be written.</summary>
     [JsonIgnore]
     public IEnumerable<(Fault Fault, string Detail)> Known =>
-        Faults.Select(report =>
-            (
-                Enum.GetValues<Fault>().FirstOrDefault(fault => Wording.Name(fault) == report.Key, Fault.CardFailing),
-                report.Value
-            )
-        );
+        Faults.Select(report => (FaultNamed(report.Key), report.Value));
 
     /// <summary>Null when no service is running.</summary>
     public static ServiceReport? Read(DataFolder data)
     {
-        using IDisposable? unclaimed = Directory.Exists(data.Root) ? Files.Folder.TryLock(data.Root) : null;
-        if (unclaimed is not null || !Directory.Exists(data.Root))
+        if (!IsClaimed(data))
         {
             return null;
         }
 
         try
         {
-            return JsonSerializer.Deserialize(
-                File.ReadAllBytes(data.ServiceReport),
-                ServiceReportJson.Default.ServiceReport
-            );
+            byte[] json = File.ReadAllBytes(data.ServiceReport);
+            return JsonSerializer.Deserialize(json, ServiceReportJson.Default.ServiceReport);
         }
         catch (Exception error) when (error is JsonException or IOException)
         {
-            return new ServiceReport(
-                new() { ["no-report"] = "the service has not been able to write its report" },
-                -100,
-                0,
-                0,
-                0,
-                0
-            );
+            return Unwritten();
         }
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, ServiceReportJson.Default.ServiceReport);
+
+    private static bool IsClaimed(DataFolder data)
+    {
+        if (!Directory.Exists(data.Root))
+        {
+            return false;
+        }
+
+        using IDisposable? claim = Folder.TryLock(data.Root);
+        return claim is null && Directory.Exists(data.Root);
+    }
+
+    private static ServiceReport Unwritten() =>
+        new(
+            Faults: new() { ["no-report"] = "the service has not been able to write its report" },
+            LevelDb: InputLevel.FloorDb,
+            Overruns: 0,
+            Gaps: 0,
+            GapSeconds: 0,
+            DroppedSeconds: 0
+        );
+
+    /// <summary>The one name that is no fault's is that of a report which could not be written.</summary>
+    private static Fault FaultNamed(string name) =>
+        Enum.GetValues<Fault>().FirstOrDefault(fault => Wording.Name(fault) == name, Fault.CardFailing);
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]

@@ -5,36 +5,42 @@ using Anpi.Files;
 
 namespace Anpi.Device;
 
-/// <summary>Owns the loudspeaker. It plays in pieces of 20 ms, so that a new request silences the last at once.</summary>
-public sealed class Speaker(
+/// <summary>
+/// Owns the loudspeaker. It plays in pieces of 20 ms, so that a new request silences the last at once.
+/// </summary>
+internal sealed class Speaker(
     Connector<ISoundOutput> connector,
     DataFolder data,
     int volume,
+    TimeProvider time,
     Faults faults,
     Action<Event> post
 ) : IDisposable
 {
     public const int MaxVolume = 10;
-    private const int Piece = Sound.Rate / 50,
-        DecibelsPerStep = 3;
 
-    private readonly ReconnectingDevice<ISoundOutput> _device = new(connector, Fault.NoSpeaker, faults);
+    private const int DecibelsPerStep = 3;
+    private const int PieceSamples = Sound.Rate / 50;
+    private const int BreathSamples = Sound.Rate / 5;
+    private const int IdleMs = 500;
+
+    private readonly ReconnectingDevice<ISoundOutput> _device = new(connector, Fault.NoSpeaker, time, faults);
     private readonly BlockingCollection<Request.Say> _queue = [];
     private volatile int _volume = volume;
-    private int _unfinished;
+    private int _unfinishedRequests;
 
     /// <summary>Raised as each part starts.</summary>
     public event Action<Speech>? Playing;
 
     /// <summary>Everything asked for has been played or dropped.</summary>
-    public bool IsQuiet => Volatile.Read(ref _unfinished) == 0;
+    public bool IsQuiet => Volatile.Read(ref _unfinishedRequests) == 0;
 
     public static float[] Prompt(string name) =>
         AudioFile.ReadShort(Shipped.Path($"prompts/{name}.opus"), maxSeconds: 60);
 
     public void Say(Request.Say request)
     {
-        Interlocked.Increment(ref _unfinished);
+        Interlocked.Increment(ref _unfinishedRequests);
         _queue.Add(request);
     }
 
@@ -43,16 +49,29 @@ public sealed class Speaker(
 
     public void Round(CancellationToken stop)
     {
-        _queue.TryTake(out Request.Say? request, millisecondsTimeout: 500, stop);
+        _queue.TryTake(out Request.Say? request, IdleMs, stop);
+        // The device is used even when there is nothing to say, which keeps its fault up to date.
         _device.Use(output => Play(output, request?.Parts ?? [], stop));
         if (request is not null)
         {
             post(new Event.Spoken(request.Turn));
-            Interlocked.Decrement(ref _unfinished);
+            Interlocked.Decrement(ref _unfinishedRequests);
         }
     }
 
     public void Dispose() => _device.Dispose();
+
+    /// <summary>
+    /// Sentences get a breath after them, but the parts of a number run on. Nothing follows the chime either, since
+    /// listening waits for it.
+    /// </summary>
+    private static int PauseSamplesAfter(Speech part) =>
+        part switch
+        {
+            Speech.Prompt("chime-listen") => 0,
+            Speech.Prompt(string name) when char.IsAsciiDigit(name[^1]) => 0,
+            _ => BreathSamples,
+        };
 
     private void Play(ISoundOutput output, Speech[] parts, CancellationToken stop)
     {
@@ -60,16 +79,16 @@ public sealed class Speaker(
         {
             float[] sound = Render(part);
             Playing?.Invoke(part);
-            foreach (float[] piece in sound.Chunk(Piece))
+            foreach (float[] piece in sound.Chunk(PieceSamples))
             {
-                if (_queue.Count > 0 || stop.IsCancellationRequested)
+                bool isInterrupted = _queue.Count > 0 || stop.IsCancellationRequested;
+                if (isInterrupted)
                 {
                     output.Drop();
                     return;
                 }
 
-                float gain = MathF.Pow(10, (_volume - MaxVolume) * DecibelsPerStep / 20f);
-                output.Write(Array.ConvertAll(piece, sample => sample * gain));
+                output.Write(AtVolume(piece));
             }
         }
 
@@ -79,20 +98,22 @@ public sealed class Speaker(
         }
     }
 
+    private float[] AtVolume(float[] piece)
+    {
+        int gainDb = (_volume - MaxVolume) * DecibelsPerStep;
+        float gain = MathF.Pow(10, gainDb / 20f);
+        return Array.ConvertAll(piece, sample => sample * gain);
+    }
+
     /// <summary>A file that cannot be read is a fault of the card, and must not stop the service.</summary>
     private float[] Render(Speech part)
     {
         try
         {
-            float[] sound =
-                part is Speech.Broadcast(long recording, long startMs, long endMs, _)
-                    ? Sound.Join(Recording.Of(data, recording).Read(startMs, endMs))
-                : part is Speech.Voice(float[] voice) ? voice
-                : Prompt(((Speech.Prompt)part).Name);
+            float[] sound = SoundOf(part);
             faults.Clear(part.GetType());
-            // The parts of a number run on; sentences get a breath. Nothing follows the chime, since listening waits for it.
-            bool runsOn = part is Speech.Prompt(string name) && (name == "chime-listen" || char.IsAsciiDigit(name[^1]));
-            return [.. Loudness.Even(sound), .. new float[runsOn ? 0 : Sound.Rate / 5]];
+            float[] pause = new float[PauseSamplesAfter(part)];
+            return [.. Loudness.Even(sound), .. pause];
         }
         catch (Exception error) when (Storage.IsFailure(error) || error is BadInputException or NewerFormatException)
         {
@@ -100,4 +121,14 @@ public sealed class Speaker(
             return [];
         }
     }
+
+    private float[] SoundOf(Speech part) =>
+        part switch
+        {
+            Speech.Broadcast broadcast => Sound.Join(
+                Recording.Of(data, broadcast.Recording).Read(broadcast.StartMs, broadcast.EndMs)
+            ),
+            Speech.Voice voice => voice.Sound,
+            _ => Prompt(((Speech.Prompt)part).Name),
+        };
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
@@ -9,23 +8,29 @@ using Anpi.Search;
 
 namespace Anpi.Device;
 
-/// <summary>Does the dialogue's slow work, searching and keeping the watch list, away from the thread that reads the button.</summary>
-public sealed class Answerer(
+/// <summary>
+/// Does the dialogue's slow work, searching and keeping the watch list, away from the thread that reads the button.
+/// </summary>
+internal sealed class Answerer(
     Storage storage,
     AcousticModel model,
     Judge judge,
     SearchLimits limits,
     LatestText latest,
     Clock clock,
+    TimeProvider time,
     Faults faults,
     Action<Event> post
 ) : IDisposable
 {
-    private const int MinPhones = 3,
-        LookAtWatchesMs = 200,
-        AskAgainMs = 30_000;
+    private const int MinPhones = 3;
+    private const int MinSilenceSamples = Sound.Rate / 2;
+    private const int LookAtWatchesMs = 200;
+    private const int RetryWarmUpMs = 2000;
+    private const int AskAgainMs = 30_000;
+    private const long LongAgoMs = long.MinValue / 2;
 
-    private readonly Connection<Tools> _connection = new(storage, faults, database => new Tools(
+    private readonly Connection<SearchSession> _connection = new(storage, faults, database => new SearchSession(
         database,
         new Searcher(storage.Data, database, judge, limits, latest)
     ));
@@ -33,13 +38,13 @@ public sealed class Answerer(
     private readonly BlockingCollection<Action> _jobs = [];
     private readonly Household _household = new(storage.Data, model, judge);
     private string? _watchStamp;
-    private bool _warm,
-        _wantsNickname;
-    private long _lastWatch,
-        _askedForNameAt = long.MinValue / 2;
+    private bool _isWarm;
+    private bool _wantsNickname;
+    private long _lastWatchId;
+    private long _askedForNameAtMs = LongAgoMs;
 
     // The only copy of a question's audio, kept until the offer to watch for it is over.
-    private (float[] Voice, Question Question, Bookmark Since, List<Hit> Played)? _last;
+    private LastQuestion? _last;
 
     /// <summary>Raised with every answer, and how long it took.</summary>
     public event Action<Question, Answer, TimeSpan>? Answered;
@@ -49,186 +54,218 @@ public sealed class Answerer(
 
     public void Ask(Utterance utterance) => _jobs.Add(() => Answer(utterance));
 
-    public void Do(Request request) =>
-        _jobs.Add(() =>
-        {
-            switch (request)
-            {
-                case Request.Forget:
-                    (_last, _wantsNickname) = (null, false);
-                    break;
-                case Request.ExpectNickname:
-                    _wantsNickname = true;
-                    break;
-                case Request.WatchLastName(int turn):
-                    post(
-                        new Event.Completed(
-                            turn,
-                            _last is var (voice, question, since, played)
-                                && Stored(() =>
-                                    _lastWatch = _watches
-                                        .Add(question.Readings[0].Kana, question.NameIn(voice), since, played)
-                                        .Id
-                                )
-                        )
-                    );
-                    break;
-                case Request.ClearWatches(int turn):
-                    post(new Event.Completed(turn, Stored(_watches.Clear)));
-                    break;
-                case Request.MarkPlayed((long watch, Speech.Broadcast broadcast, _)):
-                    Stored(() =>
-                        _watches.Update(watch, news =>
-                            [
-                                .. news.Select(item =>
-                                    (item.Recording, item.EndMs) == (broadcast.Recording, broadcast.EndMs)
-                                        ? item with
-                                        {
-                                            Played = true,
-                                        }
-                                        : item
-                                ),
-                            ]
-                        )
-                    );
-                    break;
-            }
-        });
+    public void Do(Request request) => _jobs.Add(() => Perform(request));
 
     public void Round(CancellationToken stop)
     {
-        // The first question must not be the one that loads the net and compiles the search.
-        _warm = _warm || _connection.Use(tools => tools.Searcher.Search(Reader.Read(Speaker.Prompt("no-name"))));
-        if (_jobs.TryTake(out Action? job, _warm ? LookAtWatchesMs : 10 * LookAtWatchesMs, stop))
+        if (!_isWarm)
+        {
+            _isWarm = _connection.Use(WarmUp);
+        }
+
+        int waitMs = _isWarm ? LookAtWatchesMs : RetryWarmUpMs;
+        if (_jobs.TryTake(out Action? job, waitMs, stop))
         {
             job();
         }
 
-        Stored(() =>
-        {
-            if (_watches.Stamp is var stamp && stamp != _watchStamp)
-            {
-                PostNews();
-                _household.Refresh();
-                _watchStamp = stamp;
-            }
-        });
+        TryStore(LookAtWatches);
     }
 
     public void Dispose() => _connection.Dispose();
 
+    /// <summary>The first question must not be the one that loads the net and compiles the search.</summary>
+    private void WarmUp(SearchSession session)
+    {
+        Question question = Reader.Read(Speaker.Prompt("no-name"));
+        session.Searcher.Search(question);
+    }
+
+    private void Perform(Request request)
+    {
+        switch (request)
+        {
+            case Request.Forget:
+                _last = null;
+                _wantsNickname = false;
+                break;
+            case Request.ExpectNickname:
+                _wantsNickname = true;
+                break;
+            case Request.WatchLastName(int turn):
+                bool watching = TryWatchLastName();
+                post(new Event.Completed(turn, watching));
+                break;
+            case Request.ClearWatches(int turn):
+                bool cleared = TryStore(_watches.Clear);
+                post(new Event.Completed(turn, cleared));
+                break;
+            case Request.MarkPlayed(Announcement announcement):
+                TryStore(() => MarkPlayed(announcement));
+                break;
+        }
+    }
+
+    private bool TryWatchLastName()
+    {
+        if (_last is not { } last)
+        {
+            return false;
+        }
+
+        return TryStore(() =>
+        {
+            string name = last.Question.Readings[0].Kana;
+            float[] spokenName = last.Question.NameIn(last.Voice);
+            Watch watch = _watches.Add(name, spokenName, last.Since, last.Played);
+            _lastWatchId = watch.Id;
+        });
+    }
+
+    private bool TryAddNickname(Utterance utterance, Question question)
+    {
+        float[] nickname = Question.Heard(question.Request!.Slots).NameIn(utterance.Samples);
+        bool added = false;
+        bool stored = TryStore(() => added = _watches.AddNickname(_lastWatchId, nickname));
+        return stored && added;
+    }
+
+    private void MarkPlayed(Announcement announcement)
+    {
+        Speech.Broadcast played = announcement.Broadcast;
+        News Marked(News item)
+        {
+            bool wasPlayed = item.Recording == played.Recording && item.EndMs == played.EndMs;
+            return wasPlayed ? item with { Played = true } : item;
+        }
+
+        _watches.Update(announcement.Watch, news => [.. news.Select(Marked)]);
+    }
+
     private void Answer(Utterance utterance)
     {
-        long began = Stopwatch.GetTimestamp();
-        bool done = _connection.Use(tools =>
+        long beganTimestamp = time.GetTimestamp();
+        bool succeeded = _connection.Use(session =>
         {
-            Question question = Reader.Read(utterance.Samples);
-            if (Unusable(utterance, question) is { } reason)
-            {
-                post(new Event.Misheard(utterance.Turn, reason));
-            }
-            else if (_wantsNickname)
-            {
-                bool kept = false;
-                float[] nickname = Question.Heard(question.Request!.Slots).NameIn(utterance.Samples);
-                post(
-                    new Event.Completed(
-                        utterance.Turn,
-                        Stored(() => kept = _watches.AddNickname(_lastWatch, nickname)) && kept
-                    )
-                );
-            }
-            else
-            {
-                post(
-                    question.Intent is Intent.Again or Intent.Next
-                        ? new Event.Ordered(utterance.Turn, question.Intent == Intent.Again)
-                        : Search(tools, utterance, question, began)
-                );
-            }
+            Event reply = Reply(session, utterance, beganTimestamp);
+            post(reply);
         });
-        if (!done)
+        if (!succeeded)
         {
             post(new Event.Completed(utterance.Turn, Succeeded: false));
         }
     }
 
-    /// <summary>Someone who is asked for a name and says the same again may have an odd one, so the second time it is searched for.</summary>
-    private NotHeard? Unusable(Utterance utterance, Question question)
+    private Event Reply(SearchSession session, Utterance utterance, long beganTimestamp)
     {
-        int phones = PhoneSlot.BestPhones(question.Request?.Slots ?? []).Length;
-        bool asksForName =
-            question is { Intent: Intent.NoName, Familiar: null }
-            && !_wantsNickname
-            && clock.UptimeMs - _askedForNameAt > AskAgainMs;
-        NotHeard? reason =
-            utterance.Clipped ? NotHeard.Clipping
-            : phones == 0 && utterance.Samples.Length >= Sound.Rate / 2 ? NotHeard.Silence
-            : phones < MinPhones ? NotHeard.TooShort
-            : asksForName ? NotHeard.NoName
-            : null;
-        _askedForNameAt = reason == NotHeard.NoName ? clock.UptimeMs : long.MinValue / 2;
-        return reason;
+        Question question = Reader.Read(utterance.Samples);
+        NotHeard? reason = WhyUnusable(utterance, question);
+        _askedForNameAtMs = reason == NotHeard.NoName ? clock.UptimeMs : LongAgoMs;
+        if (reason is not null)
+        {
+            return new Event.Misheard(utterance.Turn, reason.Value);
+        }
+
+        if (_wantsNickname)
+        {
+            bool added = TryAddNickname(utterance, question);
+            return new Event.Completed(utterance.Turn, added);
+        }
+
+        if (question.Intent is Intent.Again or Intent.Next)
+        {
+            return new Event.Ordered(utterance.Turn, Again: question.Intent == Intent.Again);
+        }
+
+        return Search(session, utterance, question, beganTimestamp);
     }
 
-    private Event.Answered Search(Tools tools, Utterance utterance, Question question, long began)
+    private NotHeard? WhyUnusable(Utterance utterance, Question question)
+    {
+        if (utterance.Clipped)
+        {
+            return NotHeard.Clipping;
+        }
+
+        int phones = PhoneSlot.BestPhones(question.Request?.Slots ?? []).Length;
+        if (phones == 0 && utterance.Samples.Length >= MinSilenceSamples)
+        {
+            return NotHeard.Silence;
+        }
+
+        if (phones < MinPhones)
+        {
+            return NotHeard.TooShort;
+        }
+
+        // Someone who is asked for a name and says the same again may have an odd one, so the second time it is
+        // searched for.
+        bool lacksName = question is { Intent: Intent.NoName, Familiar: null } && !_wantsNickname;
+        bool wasJustAsked = clock.UptimeMs - _askedForNameAtMs <= AskAgainMs;
+        return lacksName && !wasJustAsked ? NotHeard.NoName : null;
+    }
+
+    private Event.Answered Search(SearchSession session, Utterance utterance, Question question, long beganTimestamp)
     {
         // The bookmark comes first, so that a message that arrives meanwhile is at worst told twice.
-        (Bookmark since, Answer answer) = (
-            Bookmark.Now(storage.Data, tools.Database),
-            tools.Searcher.Search(question, now: question.When is null ? null : clock.Stamp())
-        );
+        Bookmark since = Bookmark.Now(storage.Data, session.Database);
+        Moment? now = question.When is null ? null : clock.Stamp();
+        Answer answer = session.Searcher.Search(question, now: now);
+
         // An imported message has no sound to play, so the box answers from the others.
         answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
         List<Hit> playlist = answer.Playlist();
-        _last = (utterance.Samples, question, since, playlist);
-        Answered?.Invoke(question, answer, Stopwatch.GetElapsedTime(began));
+        _last = new LastQuestion(utterance.Samples, question, since, playlist);
+        Answered?.Invoke(question, answer, time.GetElapsedTime(beganTimestamp));
         return new Event.Answered(
             utterance.Turn,
             answer.Verdict,
-            [
-                .. playlist.Select(hit =>
-                    (
-                        Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs),
-                        hit.Verdict == Verdict.Found
-                    )
-                ),
-            ],
+            [.. playlist.Select(Queued)],
             answer.Coverage,
             answer.Complete,
             answer.Through?.Watch
         );
     }
 
+    private QueuedMessage Queued(Hit hit)
+    {
+        Speech.Broadcast broadcast = Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs);
+        return new QueuedMessage(broadcast, Certain: hit.Verdict == Verdict.Found);
+    }
+
+    private void LookAtWatches()
+    {
+        string stamp = _watches.Stamp;
+        if (stamp != _watchStamp)
+        {
+            PostNews();
+            _household.Refresh();
+            _watchStamp = stamp;
+        }
+    }
+
     private void PostNews()
     {
-        Watch[] all = _watches.All();
-        post(
-            new Event.WatchesChanged(
-                all.Length,
-                [
-                    .. from watch in all
-                    from item in watch.News
-                    where
-                        !item.Played
-                        && File.Exists(
-                            Recording.Of(storage.Data, item.Recording).ChunkPath(item.StartMs / Recording.ChunkMs)
-                        )
-                    orderby item.Recording descending, item.StartMs descending
-                    select new Announcement(
-                        watch.Id,
-                        Broadcast(item.Recording, item.StartMs, item.EndMs),
-                        item.Certain
-                    ),
-                ]
-            )
-        );
+        Watch[] watches = _watches.All();
+        IEnumerable<Announcement> waiting =
+            from watch in watches
+            from item in watch.News
+            where !item.Played && IsStillOnCard(item)
+            orderby item.Recording descending, item.StartMs descending
+            select new Announcement(watch.Id, Broadcast(item.Recording, item.StartMs, item.EndMs), item.Certain);
+        post(new Event.WatchesChanged(watches.Length, [.. waiting]));
+    }
+
+    private bool IsStillOnCard(News item)
+    {
+        var recording = Recording.Of(storage.Data, item.Recording);
+        return File.Exists(recording.ChunkPath(item.StartMs / Recording.ChunkMs));
     }
 
     private Speech.Broadcast Broadcast(long recording, long startMs, long endMs) =>
         new(recording, startMs, endMs, Recording.Of(storage.Data, recording).MomentAt(startMs));
 
-    private bool Stored(Action change)
+    private bool TryStore(Action change)
     {
         try
         {
@@ -248,5 +285,7 @@ public sealed class Answerer(
         return false;
     }
 
-    private sealed record Tools(Database Database, Searcher Searcher);
+    private sealed record SearchSession(Database Database, Searcher Searcher);
+
+    private sealed record LastQuestion(float[] Voice, Question Question, Bookmark Since, List<Hit> Played);
 }

@@ -13,19 +13,20 @@ internal sealed class Archivist : IDisposable
     private const int LookForBacklogMs = 3000;
     private const long NoSpeechMs = 30 * 60_000;
 
+    private readonly DataFolder _data;
     private readonly Database _database;
     private readonly Recorder _recorder;
+    private readonly TimeProvider _time;
     private readonly Faults _faults;
     private readonly Indexer _indexer;
     private readonly Watcher _watcher;
-    private readonly DataFolder _data;
     private readonly Queue<Recording> _pending = new();
-    private IEnumerator<double?>? _live,
-        _backlog;
-    private long _liveId,
-        _nextLook,
-        _lookedAfter = -1;
-    private string? _unreadable;
+    private IEnumerator<double?>? _liveSteps;
+    private IEnumerator<double?>? _backlogSteps;
+    private long _liveId;
+    private long _nextLookMs;
+    private long _closedIdAtLastLook = -1;
+    private string? _readFailure;
 
     public Archivist(
         DataFolder data,
@@ -33,105 +34,142 @@ internal sealed class Archivist : IDisposable
         AcousticModel model,
         Judge judge,
         Recorder recorder,
+        TimeProvider time,
         Faults faults
     )
     {
-        (_data, _database, _recorder, _faults) = (data, database, recorder, faults);
-        (_indexer, _watcher) = (new Indexer(data, database, model), new Watcher(data, database, model, judge));
+        _data = data;
+        _database = database;
+        _recorder = recorder;
+        _time = time;
+        _faults = faults;
+        _indexer = new Indexer(data, database, model);
+        _watcher = new Watcher(data, database, model, judge);
         database.Check();
     }
 
     /// <returns>False when there is nothing to do for now.</returns>
     public bool Step()
     {
-        bool busy = StepLive() || StepBacklog();
+        bool isBusy = StepLive();
+        if (!isBusy)
+        {
+            isBusy = StepBacklog();
+        }
+
         _watcher.Check();
-        return busy;
+        return isBusy;
     }
 
     public void Dispose()
     {
-        _live?.Dispose();
-        _backlog?.Dispose();
+        _liveSteps?.Dispose();
+        _backlogSteps?.Dispose();
     }
 
     private bool StepLive()
     {
-        if (_live is null && _recorder.OpenId is > 0 and long id)
+        if (_liveSteps is null)
         {
-            (_liveId, _live) = (
-                id,
-                _indexer
-                    .Steps(Recording.Of(_data, id), wait: true, isGrowing: () => _recorder.OpenId == id)
-                    .GetEnumerator()
-            );
+            FollowOpenRecording();
         }
 
-        if (_live?.MoveNext() == false)
+        if (_liveSteps is not null)
         {
-            _live.Dispose();
-            _live = null;
-            return true;
+            bool hasMore = _liveSteps.MoveNext();
+            if (!hasMore)
+            {
+                _liveSteps.Dispose();
+                _liveSteps = null;
+                return true;
+            }
         }
 
-        // A radio that has drifted off its station hisses as loudly as one that has not.
-        long lastSpeech = _database.Number("SELECT max(start_ms) FROM messages WHERE recording = $1", _liveId);
-        bool hisses =
-            _live is not null
-            && Progress.Of(_database, _liveId) is { } progress
-            && progress.EndMs - Math.Max(lastSpeech, progress.StartMs) >= NoSpeechMs;
-        _faults.Report(
-            typeof(Archivist),
-            Fault.NoSignal,
-            hisses ? "no speech has been heard on the radio for half an hour" : null
-        );
-        return _live?.Current is not null;
+        string? detail = IsOnlyHissing() ? "no speech has been heard on the radio for half an hour" : null;
+        _faults.Report(typeof(Archivist), Fault.NoSignal, detail);
+        return _liveSteps?.Current is not null;
+    }
+
+    private void FollowOpenRecording()
+    {
+        long id = _recorder.OpenId;
+        if (id > 0)
+        {
+            var recording = Recording.Of(_data, id);
+            _liveSteps = _indexer.Steps(recording, wait: true, isGrowing: () => _recorder.OpenId == id).GetEnumerator();
+            _liveId = id;
+        }
+    }
+
+    /// <summary>A radio that has drifted off its station hisses as loudly as one that has not.</summary>
+    private bool IsOnlyHissing()
+    {
+        long lastSpeechMs = _database.Number("SELECT max(start_ms) FROM messages WHERE recording = $1", _liveId);
+        if (_liveSteps is null || Progress.Of(_database, _liveId) is not { } progress)
+        {
+            return false;
+        }
+
+        long withoutSpeechMs = progress.EndMs - Math.Max(lastSpeechMs, progress.StartMs);
+        return withoutSpeechMs >= NoSpeechMs;
     }
 
     private bool StepBacklog()
     {
-        long closed = _recorder.ClosedId;
-        if (
-            _backlog is null
-            && _pending.Count == 0
-            && closed >= 0
-            && (Environment.TickCount64 >= _nextLook || closed != _lookedAfter)
-        )
+        if (_backlogSteps is null && _pending.Count == 0)
         {
-            (_nextLook, _lookedAfter, _unreadable) = (Environment.TickCount64 + LookForBacklogMs, closed, null);
-            foreach (
-                Recording recording in _indexer
-                    .Pending()
-                    .Where(recording =>
-                        recording.Id <= closed
-                        || (recording.Id != _liveId && recording.ReadOrigin() is { Kind: not RecordingKind.Radio })
-                    )
-            )
-            {
-                _pending.Enqueue(recording);
-            }
+            LookForBacklog();
         }
 
-        _backlog ??= _pending.TryDequeue(out Recording? next)
-            ? _indexer.Steps(next, wait: false).GetEnumerator()
-            : null;
-        if (_backlog is null)
+        if (_backlogSteps is null && _pending.TryDequeue(out Recording? next))
         {
-            _faults.Report(typeof(Indexer), Fault.CardFailing, _unreadable);
+            _backlogSteps = _indexer.Steps(next, wait: false).GetEnumerator();
+        }
+
+        if (_backlogSteps is null)
+        {
+            _faults.Report(typeof(Indexer), Fault.CardFailing, _readFailure);
             return false;
         }
 
-        if (!Advances(_backlog))
+        bool hasMore = TryAdvance(_backlogSteps);
+        if (!hasMore)
         {
-            _backlog.Dispose();
-            _backlog = null;
+            _backlogSteps.Dispose();
+            _backlogSteps = null;
         }
 
         return true;
     }
 
-    /// <summary>A recording that cannot be read is passed over until the next look, so that it does not jam those behind it.</summary>
-    private bool Advances(IEnumerator<double?> steps)
+    private void LookForBacklog()
+    {
+        long closedId = _recorder.ClosedId;
+        bool isDue = _time.UptimeMs() >= _nextLookMs || closedId != _closedIdAtLastLook;
+        if (closedId < 0 || !isDue)
+        {
+            return;
+        }
+
+        _nextLookMs = _time.UptimeMs() + LookForBacklogMs;
+        _closedIdAtLastLook = closedId;
+        _readFailure = null;
+        foreach (Recording recording in _indexer.Pending())
+        {
+            if (recording.Id <= closedId || IsTakenInFromFile(recording))
+            {
+                _pending.Enqueue(recording);
+            }
+        }
+    }
+
+    private bool IsTakenInFromFile(Recording recording) =>
+        recording.Id != _liveId && recording.ReadOrigin() is { Kind: not RecordingKind.Radio };
+
+    /// <summary>
+    /// A recording that cannot be read is passed over until the next look, so that it does not jam those behind it.
+    /// </summary>
+    private bool TryAdvance(IEnumerator<double?> steps)
     {
         try
         {
@@ -139,7 +177,7 @@ internal sealed class Archivist : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            _unreadable = error.Message;
+            _readFailure = error.Message;
             return false;
         }
     }

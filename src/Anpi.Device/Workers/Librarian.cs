@@ -9,24 +9,17 @@ namespace Anpi.Device;
 internal sealed class Librarian(DataFolder data, string? folder, LatestText latest, Faults faults, Action<string> log)
 {
     private const int EveryMs = 700;
-    private const string OnCard = "/boot/firmware/manuscripts";
+    private const string FolderOnCard = "/boot/firmware/manuscripts";
 
-    private readonly ManuscriptFolder _folder = new(
-        data.Manuscripts,
-        folder ?? (Directory.Exists(OnCard) ? OnCard : data.Inbox),
-        log
-    );
+    private readonly ManuscriptFolder _folder = new(data.Manuscripts, folder ?? DefaultFolder(data), log);
 
     public void Round(CancellationToken stop)
     {
         try
         {
-            faults.Report(
-                this,
-                Fault.BadManuscript,
-                _folder.Check() is { Count: > 0 } problems ? string.Join("; ", problems) : null
-            );
-            _ = (latest.ListedNames, latest.Adaptation);
+            IReadOnlyCollection<string> problems = _folder.Check();
+            faults.ReportAll(this, Fault.BadManuscript, problems);
+            Preload();
         }
         catch (Exception error) when (Storage.IsFailure(error) || error is BadInputException or NewerFormatException)
         {
@@ -34,5 +27,14 @@ internal sealed class Librarian(DataFolder data, string? folder, LatestText late
         }
 
         stop.WaitHandle.WaitOne(EveryMs);
+    }
+
+    private static string DefaultFolder(DataFolder data) => Directory.Exists(FolderOnCard) ? FolderOnCard : data.Inbox;
+
+    /// <summary>Each of these is built when it is first read after a change.</summary>
+    private void Preload()
+    {
+        _ = latest.ListedNames;
+        _ = latest.Adaptation;
     }
 }

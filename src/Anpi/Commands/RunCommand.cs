@@ -1,12 +1,16 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using Anpi.Device;
+using Anpi.Web;
 using Microsoft.Extensions.Hosting.Systemd;
 
 namespace Anpi.Commands;
 
 internal static class RunCommand
 {
+    private static readonly TimeSpan FirstStatusAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StatusEvery = TimeSpan.FromSeconds(2);
+
     private static readonly Option<bool> Commission = new("--commission")
     {
         Description = "Begin with the technician's spoken test, unless it has passed on this archive",
@@ -31,28 +35,26 @@ internal static class RunCommand
         using var appliance = new Appliance(settings, BoxEdges.From(settings, Terminal.Log), Terminal.Log);
         Terminal.Log($"recording to {settings.Data}");
         // The recording does not wait for the page.
-        Task<Web.WebServer?> page = Task.Run(() => WebCommands.Beside(appliance, settings));
+        Task<WebServer?> page = Task.Run(() => WebCommands.Beside(appliance, settings));
         var systemd = new SystemdNotifier();
         Notify(systemd, ServiceState.Ready);
-        using (new Timer(_ => Feed(systemd, appliance), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2)))
+        using (new Timer(_ => ReportStatus(systemd, appliance), null, FirstStatusAfter, StatusEvery))
         using (stop.Token.Register(() => Notify(systemd, ServiceState.Stopping)))
         {
             appliance.Run(stop.Token);
         }
 
-        page.GetAwaiter().GetResult()?.Dispose();
+        WebServer? server = page.GetAwaiter().GetResult();
+        server?.Dispose();
     }
 
-    private static void Feed(SystemdNotifier systemd, Appliance appliance)
+    /// <summary>A stall leaves the watchdog unfed, so that systemd restarts the service.</summary>
+    private static void ReportStatus(SystemdNotifier systemd, Appliance appliance)
     {
         string? stall = appliance.Stall;
         string faults = string.Concat(appliance.Report.Faults.Keys.Select(fault => $", {fault}"));
-        Notify(
-            systemd,
-            new ServiceState(
-                $"STATUS={stall ?? $"{Terminal.Clock(appliance.Recorder.DurableSeconds)} recorded since the start"}{faults}"
-            )
-        );
+        string status = stall ?? $"{Terminal.Clock(appliance.DurableSeconds)} recorded since the start";
+        Notify(systemd, new ServiceState($"STATUS={status}{faults}"));
         if (stall is null)
         {
             Notify(systemd, new ServiceState("WATCHDOG=1"));

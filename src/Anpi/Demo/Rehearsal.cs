@@ -4,7 +4,9 @@ using Anpi.Search;
 
 namespace Anpi.Demo;
 
-/// <summary>One broadcast and one question put to the real service, on an archive that is thrown away afterwards.</summary>
+/// <summary>
+/// One broadcast and one question put to the real service, on an archive that is thrown away afterwards.
+/// </summary>
 /// <param name="NotHeard">Why the box asked again instead of answering.</param>
 /// <param name="Sound">What the speaker played in reply.</param>
 internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took, string? NotHeard, float[] Sound)
@@ -15,49 +17,62 @@ internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took
         try
         {
             var radio = new FileRadio(AudioFile.Read(broadcast));
-            using var box = new FileBox(
-                new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcast) },
-                radio,
-                log: _ => { }
-            );
-            void WaitFor(Func<bool> done) =>
-                box.WaitFor(() =>
-                    radio.Failure is { } failure ? throw failure
-                    : Array.Find(box.Appliance.Faults.Current, report => report.Fault == Fault.CardFailing).Detail
-                        is { } cause
-                        ? throw new IOException($"the demo cannot record: {cause}")
-                    : done()
-                );
-            WaitFor(() =>
-            {
-                progress(box.Appliance.Recorder.DurableSeconds);
-                return box.Appliance.HasCaughtUp;
-            });
-
-            var result = new Rehearsal(
-                new Question([], Spoken: true),
-                new Answer([], default),
-                TimeSpan.Zero,
-                null,
-                []
-            );
-            box.Appliance.Answerer.Answered += (question, answer, took) =>
-                result = result with { Question = question, Answer = answer, Took = took };
-            box.Ask(name);
-            // Either the offer to watch has been spoken, or the box is listening again.
-            WaitFor(() =>
-                box.Appliance.Listener.IsListening
-                || (box.Played.Contains(new Speech.Prompt("offer-watch")) && box.Appliance.Speaker.IsQuiet)
-            );
-            return result with
-            {
-                Sound = box.Speaker.Take(),
-                NotHeard = box.Appliance.Listener.IsListening ? box.Played.OfType<Speech.Prompt>().First().Name : null,
-            };
+            var settings = new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcast) };
+            using var box = new FileBox(settings, radio, log: _ => { });
+            Record(box, radio, progress);
+            return Ask(box, radio, name);
         }
         finally
         {
             scratch.Delete(recursive: true);
+        }
+    }
+
+    private static void Record(FileBox box, FileRadio radio, Action<double> progress) =>
+        box.WaitFor(() =>
+        {
+            ThrowIfRecordingFailed(box, radio);
+            progress(box.Appliance.DurableSeconds);
+            return box.Appliance.HasCaughtUp;
+        });
+
+    private static Rehearsal Ask(FileBox box, FileRadio radio, float[] name)
+    {
+        var nothingAsked = new Question([], Spoken: true);
+        var result = new Rehearsal(nothingAsked, new Answer([], default), TimeSpan.Zero, NotHeard: null, Sound: []);
+        box.Appliance.Answered += (question, answer, took) =>
+            result = result with { Question = question, Answer = answer, Took = took };
+
+        box.Ask(name);
+        box.WaitFor(() =>
+        {
+            ThrowIfRecordingFailed(box, radio);
+            return IsAskingAgain(box) || HasOfferedWatch(box);
+        });
+
+        float[] sound = box.Speaker.Take();
+        string? notHeard = IsAskingAgain(box) ? box.Played.OfType<Speech.Prompt>().First().Name : null;
+        return result with { Sound = sound, NotHeard = notHeard };
+    }
+
+    private static bool IsAskingAgain(FileBox box) => box.Appliance.Listener.IsListening;
+
+    private static bool HasOfferedWatch(FileBox box) =>
+        box.Played.Contains(new Speech.Prompt("offer-watch")) && box.Appliance.IsQuiet;
+
+    private static void ThrowIfRecordingFailed(FileBox box, FileRadio radio)
+    {
+        if (radio.Failure is { } failure)
+        {
+            throw failure;
+        }
+
+        foreach ((Fault fault, string detail) in box.Appliance.Faults.Current)
+        {
+            if (fault == Fault.CardFailing)
+            {
+                throw new IOException($"the demo cannot record: {detail}");
+            }
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Anpi.Device;
 using Anpi.Files;
-using Anpi.Manuscripts;
 
 namespace Anpi.Tests;
 
@@ -68,7 +67,7 @@ public sealed partial class ConfigTests : IDisposable
         Settings all = ConfigFile.Read(_scratch.Text("a.conf", CommentedKey().Replace(text, "$1 =")));
 
         Assert.Equal(
-            ConfigFile.KeyNames.Select(key => key.Split('.')[1]).Order(),
+            ConfigKeys.All.Select(key => key.Split('.')[1]).Order(),
             CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Order()
         );
         Assert.Empty(all.Problems);

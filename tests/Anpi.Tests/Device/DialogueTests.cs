@@ -7,8 +7,8 @@ namespace Anpi.Tests;
 
 public class DialogueTests
 {
-    private static readonly Speech.Broadcast First = new(1, 0, 9000, null),
-        Second = new(1, 20_000, 29_000, null);
+    private static readonly Speech.Broadcast First = new(1, 0, 9000, null);
+    private static readonly Speech.Broadcast Second = new(1, 20_000, 29_000, null);
 
     private readonly Dialogue _dialogue = new();
     private readonly List<Request> _requests = [];
@@ -50,7 +50,7 @@ public class DialogueTests
         Assert.Equal("next time-unknown 20000", Saying);
 
         Send(new Event.Pressed());
-        Wait(Dialogue.HoldMs);
+        Wait(ButtonTiming.HoldMs);
         Assert.Equal("chime-listen", Saying);
     }
 
@@ -67,7 +67,9 @@ public class DialogueTests
     public void A_doubtful_message_after_a_found_one_is_not_counted_and_has_its_warning()
     {
         Listen();
-        Send(new Event.Answered(Turn, Verdict.Found, [(First, true), (Second, false)], default));
+        Send(
+            new Event.Answered(Turn, Verdict.Found, [new(First, Certain: true), new(Second, Certain: false)], default)
+        );
         Assert.Equal("found messages-1 found-end time-unknown 0", Saying);
         Send(new Event.Spoken(Turn));
         Assert.Equal("maybe time-unknown 20000", Saying);
@@ -90,7 +92,15 @@ public class DialogueTests
     public void A_search_that_was_cut_short_says_so_and_never_that_the_name_was_not_found(bool hasHit, string words)
     {
         Listen();
-        Send(new Event.Answered(Turn, Verdict.Maybe, hasHit ? [(First, false)] : [], default, Complete: false));
+        Send(
+            new Event.Answered(
+                Turn,
+                Verdict.Maybe,
+                hasHit ? [new(First, Certain: false)] : [],
+                default,
+                Complete: false
+            )
+        );
         Assert.Equal(words, Saying);
     }
 
@@ -100,7 +110,7 @@ public class DialogueTests
         void Order(bool again)
         {
             Send(new Event.Pressed());
-            Wait(Dialogue.HoldMs);
+            Wait(ButtonTiming.HoldMs);
             Send(new Event.Spoken(Turn), new Event.Released());
             Send(new Event.Ordered(Turn, again));
         }
@@ -137,7 +147,7 @@ public class DialogueTests
         Send(
             new Event.QuestionEnded(earlier),
             new Event.Pressed(),
-            new Event.Answered(earlier, Verdict.Found, [(First, true)], default)
+            new Event.Answered(earlier, Verdict.Found, [new(First, Certain: true)], default)
         );
         Assert.Equal("chime-listen", Saying);
     }
@@ -252,10 +262,14 @@ public class DialogueTests
             parts.Select(part => part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).StartMs}")
         );
 
-    private void Send(params Event[] events) =>
-        _requests.AddRange(
-            events.SelectMany(happened => _dialogue.Handle(happened, new Moment("boot", _nowMs, default, false)))
-        );
+    private void Send(params Event[] events)
+    {
+        var now = new Moment("boot", _nowMs, default, false);
+        foreach (Event happened in events)
+        {
+            _requests.AddRange(_dialogue.Handle(happened, now));
+        }
+    }
 
     private void Wait(int ms)
     {
@@ -272,13 +286,8 @@ public class DialogueTests
     private void Answer(Verdict verdict, Coverage coverage = default)
     {
         Listen();
-        Send(
-            new Event.Answered(
-                Turn,
-                verdict,
-                verdict == Verdict.None ? [] : [(First, verdict == Verdict.Found), (Second, verdict == Verdict.Found)],
-                coverage
-            )
-        );
+        bool certain = verdict == Verdict.Found;
+        QueuedMessage[] playlist = verdict == Verdict.None ? [] : [new(First, certain), new(Second, certain)];
+        Send(new Event.Answered(Turn, verdict, playlist, coverage));
     }
 }

@@ -6,10 +6,10 @@ namespace Anpi.Tests;
 
 public class HardwareTests
 {
-    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true),
-        Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" },
-        LineIn = new("Line", "USB Line In", "1-1.2", true, false),
-        Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
+    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true);
+    private static readonly SoundCard Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" };
+    private static readonly SoundCard LineIn = new("Line", "USB Line In", "1-1.2", true, false);
+    private static readonly SoundCard Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
 
     private readonly Faults _faults = new(_ => { });
 
@@ -17,19 +17,22 @@ public class HardwareTests
     public void A_bouncing_press_still_counts_as_a_hold()
     {
         var gpio = new TestGpio();
-        using var controls = new Controls(new GpioPanel(() => gpio, new Settings(), _faults), _faults);
+        using var controls = new Controls(
+            new GpioPanel(() => gpio, new Settings(), TimeProvider.System, _faults),
+            _faults
+        );
         List<(long Ms, Event? Gesture)> seen = [];
         for (int ms = 0; ms < 1500; ms++)
         {
-            gpio.Grounded[17] = ms is (>= 100 and < 130) or (>= 1000 and < 1030)
-                ? ms / 3 % 2 == 0
-                : ms is >= 130 and < 1000 and not (500 or 501);
+            bool isBouncing = ms is (>= 100 and < 130) or (>= 1000 and < 1030);
+            bool isHeld = ms is >= 130 and < 1000 and not (500 or 501);
+            gpio.Grounded[17] = isBouncing ? ms / 3 % 2 == 0 : isHeld;
             seen.Add((ms, controls.Poll(ms, Lamp.Steady).Gesture));
         }
 
         seen.RemoveAll(poll => poll.Gesture is null);
         Assert.Equal([new Event.Pressed(), new Event.Released()], seen.Select(poll => poll.Gesture));
-        Assert.True(seen[1].Ms - seen[0].Ms > Dialogue.HoldMs);
+        Assert.True(seen[1].Ms - seen[0].Ms > ButtonTiming.HoldMs);
     }
 
     [Theory]
@@ -41,7 +44,7 @@ public class HardwareTests
     {
         var gpio = new TestGpio();
         using var controls = new Controls(
-            new GpioPanel(() => gpio, new Settings { VolumeUpPin = 23 }, _faults),
+            new GpioPanel(() => gpio, new Settings { VolumeUpPin = 23 }, TimeProvider.System, _faults),
             _faults
         );
         gpio.Grounded[23] = true;
@@ -56,7 +59,12 @@ public class HardwareTests
     [Fact]
     public void Pins_that_cannot_be_had_are_a_fault_and_no_crash()
     {
-        using var panel = new GpioPanel(() => GpioPanel.OpenChip("no-such-chip"), new Settings(), _faults);
+        using var panel = new GpioPanel(
+            () => GpioChips.Open("no-such-chip"),
+            new Settings(),
+            TimeProvider.System,
+            _faults
+        );
         Assert.False(panel.IsDown(Key.Main));
         Assert.Equal(Fault.NoButton, Assert.Single(_faults.Current).Fault);
     }
@@ -71,15 +79,19 @@ public class HardwareTests
             " 0 [Device         ]: USB-Audio - USB Audio Device\n     C-Media at usb-3f980000.usb-1.3, full speed\n"
                 + " 1 [vc4hdmi        ]: vc4-hdmi - vc4-hdmi\n     vc4-hdmi\n10 [Line           ]: USB-Audio - USB Line In\n     Generic\n"
         );
-        Array.ForEach(["pcmC0D0c", "pcmC0D0p", "pcmC1D0p", "pcmC10D0c"], pcm =>
-            Directory.CreateDirectory(root.Path($"sys/class/sound/{pcm}"))
-        );
-        Array.ForEach([(0, "usb1/1-1/1-1.3/1-1.3:1.0"), (1, "3f902000.hdmi"), (10, "usb1/1-1/1-1.2/1-1.2:1.0")], card =>
+        foreach (string pcm in new[] { "pcmC0D0c", "pcmC0D0p", "pcmC1D0p", "pcmC10D0c" })
+        {
+            Directory.CreateDirectory(root.Path($"sys/class/sound/{pcm}"));
+        }
+
+        void LinkCard(int number, string device) =>
             Directory.CreateSymbolicLink(
-                root.Path($"sys/class/sound/card{card.Item1}"),
-                $"../../devices/platform/soc/{card.Item2}/sound/card{card.Item1}"
-            )
-        );
+                root.Path($"sys/class/sound/card{number}"),
+                $"../../devices/platform/soc/{device}/sound/card{number}"
+            );
+        LinkCard(0, "usb1/1-1/1-1.3/1-1.3:1.0");
+        LinkCard(1, "3f902000.hdmi");
+        LinkCard(10, "usb1/1-1/1-1.2/1-1.2:1.0");
 
         Assert.Equal([LineIn, Headset, Hdmi], SoundCards.List(root.Root));
         Assert.Contains(new Doctor(new Settings { Data = root.DataPath }, root.Root).Examine(), finding =>
@@ -134,15 +146,8 @@ public class HardwareTests
     {
         using var root = new Scratch();
         Assert.Equal(1, Hardware.HeaderBus(root.Root));
-        foreach (
-            (int number, string name) in new[]
-            {
-                "Broadcom STB : ",
-                "Broadcom STB : ",
-                "bcm2835 (i2c@7e205000)",
-                "bcm2835 (i2c@7e804000)",
-            }.Index()
-        )
+        string[] buses = ["Broadcom STB : ", "Broadcom STB : ", "bcm2835 (i2c@7e205000)", "bcm2835 (i2c@7e804000)"];
+        foreach ((int number, string name) in buses.Index())
         {
             Directory.CreateDirectory(root.Path($"sys/class/i2c-dev/i2c-{number}"));
             root.Text($"sys/class/i2c-dev/i2c-{number}/name", name + "\n");

@@ -232,12 +232,12 @@ public sealed class ApplianceTests : IDisposable
     public void An_unplugged_radio_is_a_fault_that_leaves_the_search_working_and_it_is_picked_up_again()
     {
         using Box box = Recorded();
-        box.Radio.Plugged = false;
+        box.Plug(box.Radio, plugged: false);
         box.Hears("fault-no-radio");
         Assert.Equal(8, box.Flashes());
         Assert.StartsWith("found ", box.Ask("question"));
 
-        box.Radio.Plugged = true;
+        box.Plug(box.Radio, plugged: true);
         box.Radio.Give(Sample.Message(0), Sample.Silence(8));
         Tool.WaitFor(() => _scratch.Messages.Length == 6);
         Assert.Equal((0, 1), (box.Flashes(), box.Appliance.Report.Gaps));
@@ -251,13 +251,13 @@ public sealed class ApplianceTests : IDisposable
         box.Radio.Slow = true;
         box.Radio.Give(Sample.Silence(120));
         box.Hears("fault-no-signal");
-        box.Microphone.Plugged = false;
+        box.Plug(box.Microphone, plugged: false);
         box.Hears("fault-no-microphone");
         box.Button(down: true);
         box.Pass(Controls.StuckMs);
         box.Hears("fault-stuck-button");
 
-        box.Speaker.Plugged = false;
+        box.Plug(box.Speaker, plugged: false);
         Tool.WaitFor(() => box.Appliance.Report.Faults.ContainsKey("no-speaker"));
         Assert.Contains(box.Log, line => line.Contains("a.conf, line 2", StringComparison.Ordinal));
     }
@@ -272,6 +272,7 @@ public sealed class ApplianceTests : IDisposable
         Assert.DoesNotContain("started", box.Said);
 
         File.Delete(_scratch.Path("data/recordings"));
+        box.SkipRetryWait(Recorder.RetryMs);
         box.Hears("started");
         Assert.True(box.Appliance.Recorder.DurableSeconds > 0);
     }
@@ -327,15 +328,17 @@ public sealed class ApplianceTests : IDisposable
         box.Hears("news");
 
         Assert.Contains("Service    running", Tool.Anpi("status", "--data", _scratch.DataPath).Output);
-        Assert.True(
-            Tool.Anpi("run", "--data", _scratch.DataPath) is (1, _, var refusal)
-                && refusal.Contains("already running", StringComparison.Ordinal)
-        );
+        (int status, _, string refusal) = Tool.Anpi("run", "--data", _scratch.DataPath);
+        Assert.Equal(1, status);
+        Assert.Contains("already running", refusal, StringComparison.Ordinal);
         Assert.Equal(1, Tool.Anpi("wipe", "--yes", "--data", _scratch.DataPath).Status);
         Assert.Equal(5, _scratch.Messages.Length);
     }
 
-    /// <summary>Opus costs a few phones, and which ones depends on where the broadcast begins. So it begins at the same sample every time.</summary>
+    /// <summary>
+    /// Opus costs a few phones, and which ones depends on where the broadcast begins. So it begins at the same sample
+    /// every time.
+    /// </summary>
     private Box Recorded()
     {
         var box = new Box(_scratch, broadcast: [.. Sample.Noise(1, 0.006f), .. Sample.Broadcast, .. Sample.Silence(8)]);

@@ -28,13 +28,11 @@ public sealed class ServiceProcessTests : IDisposable
         using var unbroken = new Scratch();
         unbroken.Ingest(Sample.Broadcast, Sample.Broadcast, Sample.Broadcast);
         string[] arguments = ["ingest", "--data", _scratch.DataPath, unbroken.Path("broadcast.wav")];
-        foreach (
-            Func<bool> moment in new Func<bool>[]
-            {
-                () => Directory.GetFiles(_scratch.Data.Root, "*.opus", SearchOption.AllDirectories).Length > 0,
-                () => _scratch.Messages.Length > 0,
-            }
-        )
+        bool HasStoredSound() =>
+            Directory.GetFiles(_scratch.Data.Root, "*.opus", SearchOption.AllDirectories).Length > 0;
+        bool HasMessages() => _scratch.Messages.Length > 0;
+        Func<bool>[] moments = [HasStoredSound, HasMessages];
+        foreach (Func<bool> moment in moments)
         {
             using Process ingest = Tool.Start("dotnet", [Tool.Product, .. arguments]);
             Tool.WaitFor(moment);
@@ -57,11 +55,13 @@ public sealed class ServiceProcessTests : IDisposable
         socket.Bind(new UnixDomainSocketEndPoint(_scratch.Path("notify")));
         void Told(string start)
         {
-            for (
-                byte[] buffer = new byte[500];
-                !Encoding.UTF8.GetString(buffer, 0, socket.Receive(buffer)).StartsWith(start, StringComparison.Ordinal);
-
-            ) { }
+            byte[] buffer = new byte[500];
+            string message;
+            do
+            {
+                int length = socket.Receive(buffer);
+                message = Encoding.UTF8.GetString(buffer, 0, length);
+            } while (!message.StartsWith(start, StringComparison.Ordinal));
         }
 
         _scratch.Text(
@@ -102,11 +102,14 @@ public sealed class ServiceProcessTests : IDisposable
     [Fact]
     public void Overruns_are_counted_and_a_radio_that_gives_nothing_starves_the_watchdog()
     {
-        using var box = new Demo.FileBox(new Settings { Data = _scratch.DataPath }, new FailingCard(), _ => { });
+        var time = new SkippingTime();
+        using var box = new Demo.FileBox(new Settings { Data = _scratch.DataPath }, new FailingCard(), _ => { }, time);
         Assert.Null(box.Appliance.Stall);
-        Tool.WaitFor(() =>
-            box.Appliance.Stall is not null && box.Played.Contains(new Speech.Prompt("fault-card-failing"))
-        );
+        Tool.WaitFor(() => box.Appliance.Report.Overruns >= 2);
+
+        time.Skip(Supervisor.StarvedAfter);
+        Tool.WaitFor(() => box.Appliance.Stall == "no sound is reaching the card");
+        Tool.WaitFor(() => box.Played.Contains(new Speech.Prompt("fault-card-failing")));
         Assert.Equal(2, box.Appliance.Report.Overruns);
     }
 
@@ -131,14 +134,13 @@ public sealed class ServiceProcessTests : IDisposable
         var log = new ConcurrentQueue<string>();
         shell.ErrorDataReceived += (_, line) => log.Enqueue(line.Data ?? "");
         shell.BeginErrorReadLine();
-        foreach (
-            Func<string, bool> next in new Func<string, bool>[]
-            {
-                line => line.StartsWith("fault-no-speaker", StringComparison.Ordinal),
-                line => line.StartsWith("fault-card-full: No space", StringComparison.Ordinal),
-                line => line == "fault-card-full: over",
-            }
-        )
+        Func<string, bool>[] stages =
+        [
+            line => line.StartsWith("fault-no-speaker", StringComparison.Ordinal),
+            line => line.StartsWith("fault-card-full: No space", StringComparison.Ordinal),
+            line => line == "fault-card-full: over",
+        ];
+        foreach (Func<string, bool> next in stages)
         {
             Tool.WaitFor(() => log.Any(next));
             Thread.Sleep(1500);

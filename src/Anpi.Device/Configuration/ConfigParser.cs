@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+
+namespace Anpi.Device;
+
+/// <summary>The syntax of the config. It takes one line after another, and applies each to its settings.</summary>
+internal sealed partial class ConfigParser
+{
+    private readonly Dictionary<string, int> _lineOfKey = [];
+    private string _section = "";
+
+    public Settings Settings { get; private set; } = new();
+
+    /// <summary>The last line that set one of the keys.</summary>
+    public int LastLineOf(IEnumerable<string> keys) => keys.Max(key => _lineOfKey.GetValueOrDefault(key));
+
+    /// <exception cref="FormatException">The line is wrong, and has not changed the settings.</exception>
+    public void Parse(int line, string text)
+    {
+        string plain = ConfigValues.Plain(text);
+        bool isBlankOrComment = plain is "" or ['#' or ';', ..];
+        if (isBlankOrComment)
+        {
+            return;
+        }
+
+        Match header = SectionLine().Match(plain);
+        if (header.Success)
+        {
+            _section = header.Groups[1].Value;
+            return;
+        }
+
+        if (text.Split(['=', '＝'], 2) is not [string name, string rest])
+        {
+            // This section holds the secrets.
+            string found = _section == "web" ? "..." : text.Trim();
+            throw new FormatException($"expected 'key = value' or '[section]', but found '{found}'");
+        }
+
+        Assign(line, name.Trim(), rest);
+    }
+
+    private static string ValueIn(string rest, string key)
+    {
+        string uncommented = ConfigKeys.IsVerbatim(key) ? rest : TrailingComment().Replace(rest, "");
+        string value = uncommented.Trim();
+        if (value is ['"' or '“', .. var quoted, '"' or '”'] && !quoted.Contains('"'))
+        {
+            return quoted;
+        }
+
+        return value;
+    }
+
+    [GeneratedRegex(@"^\[\s*(\S*)\s*\]\s*([#;].*)?$")]
+    private static partial Regex SectionLine();
+
+    [GeneratedRegex(@"\s[#;＃；].*")]
+    private static partial Regex TrailingComment();
+
+    private void Assign(int line, string name, string rest)
+    {
+        string plainName = ConfigValues.Plain(name);
+        string key = $"{_section}.{plainName}";
+        if (!ConfigKeys.Exists(key))
+        {
+            string? home = ConfigKeys.SectionOf(plainName);
+            string hint = home is null ? "" : $"; it belongs under [{home}]";
+            throw new FormatException($"there is no key '{name}' in [{_section}]{hint}");
+        }
+
+        string value = ValueIn(rest, key);
+        if (value.Length == 0)
+        {
+            return;
+        }
+
+        if (_lineOfKey.TryGetValue(key, out int firstLine))
+        {
+            throw new FormatException($"'{name}' is already set on line {firstLine}, which is used");
+        }
+
+        _lineOfKey[key] = line;
+        try
+        {
+            Settings = ConfigKeys.Apply(Settings, key, ConfigValues.Decoded(value));
+        }
+        catch (FormatException error)
+        {
+            string found = ConfigKeys.IsSecret(key) ? "" : $", not '{value}'";
+            throw new FormatException($"{name} must be {error.Message}{found}; the default is used", error);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using System.Collections.Concurrent;
+using Anpi.Archive;
+
+namespace Anpi.Device;
+
+/// <summary>Feeds the button and the other threads' events to the dialogue, and hands out its requests.</summary>
+/// <param name="commissioning">The technician's test, which comes before the dialogue; null for none.</param>
+internal sealed class DialogueLoop(
+    BlockingCollection<Event> events,
+    Commissioning? commissioning,
+    Recorder recorder,
+    Listener listener,
+    Answerer answerer,
+    Speaker speaker,
+    Edges edges,
+    Faults faults,
+    Action<string> log
+)
+{
+    private const int PollMs = 5;
+
+    private readonly Dialogue _dialogue = new();
+    private readonly Heartbeat _rounds = new(edges.Time);
+    private Commissioning? _commissioning = commissioning;
+    private volatile bool _isCommissioned;
+    private Fault[] _knownFaults = [];
+    private bool _toldOfRecording;
+
+    public State State => _dialogue.State;
+
+    /// <summary>The technician's test has passed since the service started.</summary>
+    public bool IsCommissioned => _isCommissioned;
+
+    public TimeSpan SinceLastRound => _rounds.SinceLast;
+
+    private Lamp Lamp => _commissioning is null ? _dialogue.Lamp : Lamp.FastBlink;
+
+    public void Run(Controls controls, CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            Round(controls);
+            _rounds.Beat();
+        }
+    }
+
+    /// <summary>
+    /// During the technician's test the dialogue keeps up with the world, but has neither the button nor the time.
+    /// </summary>
+    private static bool IsAboutTheWorld(Event happened) =>
+        happened is Event.FaultsChanged or Event.WatchesChanged or Event.RecordingBegan or Event.Noticed;
+
+    private void Round(Controls controls)
+    {
+        // A timed wait on the queue would spin and yield, which on a busy processor takes long enough to miss a tap.
+        if (!events.TryTake(out Event? posted))
+        {
+            Thread.Sleep(PollMs);
+        }
+
+        Moment now = edges.Clock.Now;
+        // Faults go first: a prompt that ended because the speaker was lost must not count as heard.
+        NoticeFaults(now);
+        NoticeRecording(now);
+
+        (Event? gesture, int volumeSteps) = controls.Poll(now.UptimeMs, Lamp);
+        speaker.ChangeVolume(volumeSteps);
+        if (posted is not null)
+        {
+            Handle(posted, now);
+        }
+
+        if (gesture is not null)
+        {
+            Handle(gesture, now);
+        }
+
+        if (volumeSteps != 0)
+        {
+            Handle(new Event.VolumeChanged(), now);
+        }
+
+        Handle(new Event.Tick(), now);
+    }
+
+    private void NoticeFaults(Moment now)
+    {
+        Fault[] current = faults.Kinds;
+        if (!current.SequenceEqual(_knownFaults))
+        {
+            _knownFaults = current;
+            Handle(new Event.FaultsChanged(current), now);
+        }
+    }
+
+    private void NoticeRecording(Moment now)
+    {
+        if (!_toldOfRecording && recorder.IsRecording)
+        {
+            _toldOfRecording = true;
+            Handle(new Event.RecordingBegan(), now);
+        }
+    }
+
+    private void Handle(Event happened, Moment now)
+    {
+        Request[] requests = RequestsFor(happened, now);
+        foreach (Request request in requests)
+        {
+            Dispatch(request);
+        }
+    }
+
+    private Request[] RequestsFor(Event happened, Moment now)
+    {
+        if (_commissioning is null || IsAboutTheWorld(happened))
+        {
+            return _dialogue.Handle(happened, now);
+        }
+
+        double? radioDb = recorder.IsRecording ? recorder.LevelDb : null;
+        Request[] requests = _commissioning.Handle(happened, now, radioDb, faults.Kinds);
+        if (requests.Length > 0)
+        {
+            log($"setup: {_commissioning.Stage}");
+        }
+
+        _isCommissioned = _commissioning.Passed;
+        if (_commissioning.IsOver)
+        {
+            _commissioning = null;
+        }
+
+        return requests;
+    }
+
+    private void Dispatch(Request request)
+    {
+        switch (request)
+        {
+            case Request.Say say:
+                speaker.Say(say);
+                break;
+            case Request.Listen(int turn, bool untilPause):
+                listener.Begin(turn, untilPause);
+                log("listening");
+                break;
+            case Request.EndAtPause:
+                listener.EndAtPause();
+                break;
+            case Request.EndNow:
+                listener.EndNow();
+                break;
+            case Request.Forget:
+                listener.Cancel();
+                answerer.Do(request);
+                break;
+            default:
+                answerer.Do(request);
+                break;
+        }
+    }
+}

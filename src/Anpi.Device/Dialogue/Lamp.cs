@@ -1,0 +1,9 @@
+namespace Anpi.Device;
+
+internal enum Lamp
+{
+    Steady,
+    FastBlink,
+    SlowBlink,
+    DoubleBlink,
+}

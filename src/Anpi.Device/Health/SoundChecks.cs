@@ -1,0 +1,129 @@
+using Anpi.Audio;
+
+namespace Anpi.Device;
+
+/// <summary>The <see cref="Doctor"/>'s checks of the sound cards.</summary>
+/// <param name="service">The running service, which holds the cards; null when there is none.</param>
+internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceReport? service)
+{
+    private const double QuietRadioDb = -45;
+    private const double SilentDb = -90;
+    private const double ListenSeconds = 2;
+    private const int MaxClippedSamples = 100;
+
+    public static Finding CheckCards(SoundCard[] cards)
+    {
+        IEnumerable<string> described = cards.Select(card => $"{card} {Directions(card)}");
+        return Finding.Ok("cards", string.Join(", ", described.DefaultIfEmpty("none")));
+    }
+
+    public Finding CheckRadio()
+    {
+        if (settings.RadioCommand is not { } command)
+        {
+            return CheckCard(Role.Radio, Fault.NoRadio, card =>
+                GradeRadio(card.Description, () => new AlsaInput(card.Pcm))
+            );
+        }
+
+        string description = $"the command '{command}'";
+        ISoundInput Open() => new CommandInput(command, settings.RadioCommandRate);
+        return Finding.Attempt("radio", Fault.NoRadio, description, () => GradeRadio(description, Open));
+    }
+
+    public Finding CheckMicrophone() => CheckCard(Role.Microphone, Fault.NoMicrophone, GradeMicrophone);
+
+    public Finding CheckSpeaker() => CheckCard(Role.Speaker, Fault.NoSpeaker, PlayChime);
+
+    private static string Directions(SoundCard card) =>
+        card switch
+        {
+            { Captures: true, Plays: true } => "in and out",
+            { Captures: true } => "in",
+            _ => "out",
+        };
+
+    private static Measurement Measure(Func<ISoundInput> open)
+    {
+        using ISoundInput input = open();
+        var converter = new Converter();
+        double loudestRms = 0;
+        int clippedSamples = 0;
+        double seconds = 0;
+        while (seconds < ListenSeconds && input.Read() is { } block)
+        {
+            loudestRms = Math.Max(loudestRms, Sound.Rms(converter.Process(block)));
+            clippedSamples += InputLevel.ClippedSamples(block);
+            seconds += block.Seconds;
+        }
+
+        return new Measurement(InputLevel.Decibels(loudestRms), Clips: clippedSamples > MaxClippedSamples);
+    }
+
+    private static Finding GradeLevel(Role role, string description, Measurement measured)
+    {
+        string check = Wording.Name(role);
+        string detail = $"{description}, level {measured.LevelDb:F0} dBFS";
+        if (measured.Clips)
+        {
+            return new Finding(check, Grade.Problem, $"{detail}, clipping", "Turn it down.");
+        }
+
+        if (role == Role.Radio && measured.LevelDb < QuietRadioDb)
+        {
+            return Finding.Problem(check, Fault.NoSignal, $"{detail}, too quiet");
+        }
+
+        if (measured.LevelDb < SilentDb)
+        {
+            const string Remedy = "Check the microphone's plug, and unmute its capture in alsamixer.";
+            return new Finding(check, Grade.Problem, $"{detail}, silent", Remedy);
+        }
+
+        return Finding.Ok(check, detail);
+    }
+
+    private Finding CheckCard(Role role, Fault fault, Func<ChosenCard, Finding> test)
+    {
+        string check = Wording.Name(role);
+        ChosenCard? card = roles.Find(role);
+        if (card is null)
+        {
+            return Finding.Problem(check, fault, "no sound card for it is plugged in");
+        }
+
+        return Finding.Attempt(check, fault, card.Description, () => test(card));
+    }
+
+    private Finding GradeRadio(string description, Func<ISoundInput> open)
+    {
+        Measurement measured = service is null ? Measure(open) : new Measurement(service.LevelDb, Clips: false);
+        return GradeLevel(Role.Radio, description, measured);
+    }
+
+    private Finding GradeMicrophone(ChosenCard card)
+    {
+        if (service is not null)
+        {
+            return Finding.Ok("microphone", $"{card.Description}, held by the service");
+        }
+
+        Measurement measured = Measure(() => new AlsaInput(card.Pcm));
+        return GradeLevel(Role.Microphone, card.Description, measured);
+    }
+
+    private Finding PlayChime(ChosenCard card)
+    {
+        if (service is not null)
+        {
+            return Finding.Ok("speaker", $"{card.Description}, held by the service");
+        }
+
+        using var output = new AlsaOutput(card.Pcm);
+        output.Write(Speaker.Prompt("chime-done"));
+        output.Drain();
+        return Finding.Ok("speaker", $"{card.Description}, a chime was played");
+    }
+
+    private readonly record struct Measurement(double LevelDb, bool Clips);
+}
