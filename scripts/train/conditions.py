@@ -7,13 +7,10 @@ from pathlib import Path
 from typing import Callable
 
 import numpy as np
-import torch
 
 from broadcasts import morae, stranger, write_wav
 from channels import Channels, unit
 from clips import HELD_OUT, RATE, Array, load
-from net import trained
-from realign import realign
 
 
 def at_rate(samples: Array, factor: float) -> Array:
@@ -32,8 +29,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
     work = parser.parse_args().work
-    torch.set_num_threads(1)
-    real, net = load(work / "real.pkl"), trained(work / "net.pt")
+    real = load(work / "real.pkl")
     channels = Channels(work, [c for c in real if c.speaker == "cv_unknown"], np.random.default_rng(3))
     conditions: dict[str, Callable[[Array], Array]] = {"quiet room": unit}
     for db in (20, 10, 5, 0):
@@ -49,11 +45,11 @@ def main() -> None:
     conditions["AM band and noise at 15 dB"] = lambda samples: channels.radio(channels.noisy(samples, 15, "coloured"), 3500)
 
     cuts: dict[str, Array] = {}
-    for clip in (aligned for c in real if c.speaker in HELD_OUT and (aligned := realign(net, c))):
+    for clip in (c for c in real if c.speaker in HELD_OUT):
         units = morae(clip.segments)
         for part in (units[first:first + count] for first in range(len(units)) for count in range(6, 10)):
             cuts["".join(mora for mora, _, _ in part)] = clip.samples[part[0][1]:part[-1][2]]
-    for suite in sorted((work / "simulated").glob("real-questions*")):
+    for suite in sorted((work / "simulated").glob("voices0")):
         with open(suite / "queries.tsv", encoding="utf-8") as file:
             rows = [row for row in csv.DictReader(file, delimiter="\t") if row["said"] in cuts]
         lines = ["id\tkind\tinput\tquery\tanswer\tsaid"]

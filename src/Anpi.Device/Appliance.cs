@@ -47,7 +47,7 @@ public sealed class Appliance : IDisposable
         _radio = new Radio(edges.Radio, time, Faults, log);
         Recorder = new Recorder(_radio, _storage, settings.RadioName, edges.Clock, time, Faults);
         _caretaker = new Caretaker(_storage, settings.MaxBytes, Faults);
-        _indexing = new IndexingLoop(_storage, _model, judge, Recorder, time, Faults);
+        _indexing = new IndexingLoop(_storage, _model, judge, Latest, Recorder, time, Faults);
         _merger = new SegmentMerger(_storage, Faults);
         Recorder.ChunkBegan += _caretaker.Wake;
 

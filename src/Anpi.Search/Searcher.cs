@@ -23,6 +23,9 @@ public sealed class Searcher(
 
     private readonly Messages _messages = new(database);
 
+    /// <summary>Leaves out imported messages, which a speaker cannot play.</summary>
+    public bool SoundOnly { get; init; }
+
     internal FirstPass FirstPass { get; init; } = new(data, database, limits.CacheBytes);
 
     /// <param name="wanted">At least this many hits are returned when there are that many candidates.</param>
@@ -33,11 +36,25 @@ public sealed class Searcher(
         Answer answer = database.Read(() =>
         {
             var scope = new Scope(Coverage.Of(data, database), wanted, exhaustive, deadline);
-            Answer byName = WithFamiliar(question, name => WithListedNames(name, scope));
-            return Narrowing.Apply(byName, question, judge, (message, period) => WasBroadcastIn(message, period, now));
+            Answer byName = WithFamiliar(question, name => WithListedNames(name, asked => BySound(asked, scope)));
+            return WithPlaylist(byName, question, now);
         });
         FirstPass.ReportDamage();
         return answer;
+    }
+
+    /// <summary>What a search would play if the archive, at its present size, had only these messages to offer.</summary>
+    internal Playlist SearchAmong(Message[] messages, Question question)
+    {
+        var coverage = new Coverage(Coverage.Searchable(Progress.All(database).Values), BacklogSeconds: 0);
+        Answer Judge(Question asked)
+        {
+            PosteriorMatcher[] matchers = judge.Matchers(asked);
+            Match[] matches = [.. messages.Select(message => Match.Best(message, matchers)).OfType<Match>()];
+            return new Answer(judge.Rank(asked, matches, coverage.SearchableSeconds / 3600), coverage);
+        }
+
+        return WithPlaylist(WithListedNames(question, Judge), question, now: null).Playlist;
     }
 
     /// <summary>The candidates that still exist, by the score of their posteriors, best first and the later of equals first.</summary>
@@ -97,14 +114,14 @@ public sealed class Searcher(
         return period.Holds(then, now);
     }
 
-    private Answer WithListedNames(Question question, Scope scope)
-    {
-        if (latest is null)
-        {
-            return BySound(question, scope);
-        }
+    private Answer WithListedNames(Question question, Func<Question, Answer> bySound) =>
+        latest is null ? bySound(question) : ListedSearch.Run(question, latest.ListedNames, judge, bySound);
 
-        return ListedSearch.Run(question, latest.ListedNames, judge, name => BySound(name, scope));
+    private Answer WithPlaylist(Answer answer, Question question, Moment? now)
+    {
+        IReadOnlyList<Hit> hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio || !SoundOnly)];
+        hits = PlaceAndTime.Order(hits, question, judge, (message, period) => WasBroadcastIn(message, period, now));
+        return answer with { Hits = hits, Playlist = Playlist.Of(hits, new Surroundings(_messages)) };
     }
 
     private Answer BySound(Question question, Scope scope)

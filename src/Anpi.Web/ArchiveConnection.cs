@@ -17,7 +17,7 @@ internal sealed class ArchiveConnection : IDisposable
         Judge = new Judge(Calibration.Default);
         Searcher = new Searcher(site.Data, Database, Judge, limits, site.Latest);
         Decoder = new WordDecoder();
-        Watcher = new Watcher(site.Data, Database, model, Judge, site.Visitors);
+        Watcher = new Watcher(site.Data, Database, model, Judge, site.Latest, site.Visitors);
     }
 
     public Database Database { get; }

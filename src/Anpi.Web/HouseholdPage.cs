@@ -48,11 +48,30 @@ internal sealed class HouseholdPage(Site site, WebWorkQueue queue)
         }
     }
 
+    /// <summary>A stretch of a recording, with buttons that reach further.</summary>
+    public async Task<IResult> Listen(HttpContext context)
+    {
+        if (AudioRoute.ExcerptIn(context, site.Data) is not { } excerpt)
+        {
+            return AudioRoute.NotRecorded();
+        }
+
+        ListenView view = await queue.Do(
+            archive => new HouseholdPresenter(site, archive).Listen(excerpt),
+            context.RequestAborted
+        );
+        return new HtmlPage("前後の放送を聞く", Templates.Listen.Create(view));
+    }
+
     public async Task<IResult> Watch(HttpContext context)
     {
         string name = await Forms.Field(context, "name");
+        Bookmark? searched = WatchForm.Parse(await Forms.Field(context, "searched"));
         string token = context.Request.Cookies[Cookie] ?? RandomNumberGenerator.GetHexString(32);
-        bool added = await queue.Do(archive => TryAddWatch(archive, name.Trim(), Owner(token)), context.RequestAborted);
+        bool added = await queue.Do(
+            archive => TryAddWatch(archive, name.Trim(), Owner(token), searched),
+            context.RequestAborted
+        );
 
         var options = new CookieOptions
         {
@@ -88,14 +107,16 @@ internal sealed class HouseholdPage(Site site, WebWorkQueue queue)
     private SearchResultView Find(ArchiveConnection archive, string name)
     {
         var question = Question.Typed(name);
+        // The bookmark comes first, so that a message that arrives meanwhile is at worst shown twice.
+        var searched = Bookmark.Now(site.Data, archive.Database);
         Answer answer = archive.Searcher.Search(question);
-        return new HouseholdPresenter(site, archive).SearchResult(name, question, answer);
+        return new HouseholdPresenter(site, archive).SearchResult(name, question, answer, searched);
     }
 
     /// <returns>False when this visitor, or all visitors together, may watch no more names.</returns>
-    private bool TryAddWatch(ArchiveConnection archive, string name, string owner)
+    private bool TryAddWatch(ArchiveConnection archive, string name, string owner, Bookmark? searched)
     {
-        var since = Bookmark.Now(site.Data, archive.Database);
+        Bookmark since = searched ?? Bookmark.Now(site.Data, archive.Database);
         Answer answer = archive.Searcher.Search(Question.Typed(name));
 
         Watch[] all = site.Visitors.All();
@@ -105,7 +126,9 @@ internal sealed class HouseholdPage(Site site, WebWorkQueue queue)
             return false;
         }
 
-        IEnumerable<Hit> alreadyShown = answer.Playlist().Take(HouseholdPresenter.MaxMessages);
+        IEnumerable<PlaylistItem> alreadyShown = answer.Playlist.Items.Where(item =>
+            !since.Precedes(item.Excerpt.Recording, item.Excerpt.Body.EndMs)
+        );
         site.Visitors.Add(name, null, since, alreadyShown, owner);
         return true;
     }

@@ -10,17 +10,17 @@ namespace Anpi.Web;
 /// <summary>Turns answers and watches into what the households' templates show. It runs on the work queue's thread.</summary>
 internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
 {
-    public const int MaxMessages = 20;
-
-    private const int MaxNewsEach = 5;
+    // Every message is shown, but only this many are transcribed for one page.
+    private const int MaxTranscripts = 20;
     private const int MaxReadings = 3;
 
     private readonly Language _language = Language.OfBroadcasts(site.Latest.Adaptation);
+    private int _transcripts;
 
-    public SearchResultView SearchResult(string name, Question question, Answer answer)
+    public SearchResultView SearchResult(string name, Question question, Answer answer, Bookmark searched)
     {
-        List<Hit> playlist = answer.Playlist();
-        int withSameVerdict = playlist.Count(hit => hit.Verdict == answer.Verdict);
+        Playlist playlist = answer.Playlist;
+        int withSameVerdict = playlist.Items.Count(item => item.Hit.Verdict == answer.Verdict);
         return new SearchResultView
         {
             Name = name,
@@ -28,10 +28,13 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
             IsFound = answer.Verdict == Verdict.Found,
             RecordingFaults = answer.Verdict == Verdict.None ? RecordingFaults() : "",
             GuessedReadings = GuessedReadings(name, question),
-            Messages = [.. playlist.Take(MaxMessages).Select(ViewOfHit)],
-            HasMore = playlist.Count > MaxMessages,
+            Messages = [.. playlist.Items.Select(ViewOfItem)],
+            Further = [.. playlist.Further.Select(ViewOfItem)],
+            Searched = WatchForm.Field(searched),
         };
     }
+
+    public ListenView Listen(Excerpt excerpt) => new(When(excerpt), Player(excerpt));
 
     public WatchView[] Watches(Watch[] watches) => [.. watches.Select(ViewOfWatch)];
 
@@ -64,52 +67,70 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
         return string.Concat(faults.Select(fault => fault.Said));
     }
 
+    private static PlayerView Player(Excerpt excerpt) =>
+        new(
+            excerpt.Route,
+            excerpt.Earlier is { } earlier ? AudioRoute.PageFor(earlier) : null,
+            AudioRoute.PageFor(excerpt.Later)
+        );
+
+    /// <summary>The certain news comes first, and each kind newest first.</summary>
     private WatchView ViewOfWatch(Watch watch)
     {
-        News[] newestFirst = [.. watch.News.Where(news => !news.Played).TakeLast(MaxNewsEach).Reverse()];
-        MessageView[] messages = [.. newestFirst.Select(news => ViewOfNews(watch, news))];
-        return new WatchView(watch.Id, watch.Name, VerdictOn(newestFirst), messages);
+        News[] unplayed = [.. watch.News.Where(news => !news.Played).Reverse().OrderBy(news => !news.Certain)];
+        MessageView View(News news) => ViewOf(news.Excerpt, news.Contents, news.Certain, NameIn(news, watch));
+        return new WatchView(watch.Id, watch.Name, VerdictOn(unplayed), [.. unplayed.Select(View)]);
     }
 
-    private MessageView ViewOfHit(Hit hit)
+    private MessageView ViewOfItem(PlaylistItem item)
     {
-        Message message = hit.Message;
-        return new MessageView(
-            When(message.Recording, message.StartMs),
-            IsCertain: hit.Verdict == Verdict.Found,
-            message.HasAudio ? AudioRoute.Url(message.Recording, message.StartMs, message.EndMs) : null,
-            Transcribe(message.Slots, hit.Match.Alignment)
-        );
+        MessageView view = ViewOf(item.Excerpt, item.Contents, item.IsCertain, item.Hit.Match.Heard);
+        return item.Hit.Message.HasAudio ? view : view with { Player = null };
     }
 
-    private MessageView ViewOfNews(Watch watch, News news)
+    /// <summary>News does not keep how long its name was, so the name is matched again.</summary>
+    private PhoneSlot[] NameIn(News news, Watch watch)
     {
-        // News does not keep where in its message the name was, so the name is matched again.
-        PhoneSlot[] slots = Posteriorgram.Decode(news.Posteriors, 0);
-        var message = new Message(0, 0, RecordingKind.Radio, "", 0, 0, slots);
-        Match? match = Match.Best(message, archive.Judge.Matchers(Question.Typed(watch.Name)));
-        return new MessageView(
-            When(news.Recording, news.StartMs),
-            news.Certain,
-            AudioRoute.Url(news.Recording, news.StartMs, news.EndMs),
-            Transcribe(slots, match?.Alignment)
-        );
+        var message = new Message(0, 0, RecordingKind.Radio, "", 0, 0, news.Contents.Own);
+        return Match.Best(message, archive.Judge.Matchers(Question.Typed(watch.Name)))?.Heard ?? [];
     }
 
-    private string When(long recording, long startMs)
+    private MessageView ViewOf(Excerpt excerpt, Contents contents, bool isCertain, PhoneSlot[] name)
     {
-        Moment? then = Recording.Of(site.Data, recording).MomentAt(startMs);
+        var view = new MessageView(When(excerpt), isCertain, Player(excerpt), Transcript: null)
+        {
+            ListWarning = excerpt.LacksHeading ? Japanese.Prompt("list-unknown") : null,
+        };
+        _transcripts++;
+        if (_transcripts > MaxTranscripts)
+        {
+            return view;
+        }
+
+        return view with
+        {
+            Transcript = Transcribe(contents.Own, name),
+            Heading = excerpt.Heading is null ? null : Word.Text(archive.Decoder.Decode(contents.Heading, _language)),
+        };
+    }
+
+    private string When(Excerpt excerpt)
+    {
+        Moment? then = Recording.Of(site.Data, excerpt.Recording).MomentAt(excerpt.Body.StartMs);
         return Japanese.When(then, site.Clock.Now);
     }
 
-    private TranscriptView Transcribe(PhoneSlot[] slots, Alignment? name)
+    private TranscriptView Transcribe(PhoneSlot[] slots, PhoneSlot[] name)
     {
-        bool IsInName(Word word) => name is not null && word.EndSlot > name.First && word.FirstSlot <= name.Last;
+        bool IsInName(Word word) =>
+            Array.Exists(slots[word.FirstSlot..word.EndSlot], slot =>
+                name.Length > 0 && slot.Frame >= name[0].Frame && slot.Frame <= name[^1].Frame
+            );
 
         Word[] words = archive.Decoder.Decode(slots, _language);
         Word[] before = [.. words.TakeWhile(word => !IsInName(word))];
-        Word[] matched = [.. words.Where(IsInName)];
-        Word[] after = [.. words.Skip(before.Length).SkipWhile(IsInName)];
+        Word[] matched = words[before.Length..Math.Max(before.Length, Array.FindLastIndex(words, IsInName) + 1)];
+        Word[] after = words[(before.Length + matched.Length)..];
         return new TranscriptView(Word.Text(before), matched.Length > 0 ? Word.Text(matched) : null, Word.Text(after));
     }
 }

@@ -107,6 +107,7 @@ public sealed class WebServer : IDisposable
         Post("/search", household.Search);
         Post("/watch", household.Watch);
         Post("/unwatch", household.Unwatch);
+        Get(AudioRoute.PagePattern, household.Listen);
         Get(AudioRoute.Pattern, _audio.Send);
 
         Get("/api/search", json.Search);

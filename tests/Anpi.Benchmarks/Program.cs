@@ -14,7 +14,7 @@ Job[] jobs =
     new("subwords SUITE", "Iwata's table 4", a => SubwordTable.Run(a[0])),
     new("retrieval SUITE", "Katsurada's table 1, and one transcript against two", a => RetrievalTable.Run(a[0])),
     new("word-errors SUITE", "Matsui's table 2", a => WordErrors.OnSuite(a[0])),
-    new("boundaries SUITE", "whole messages with and without the words", a => Boundaries.Run(a[0])),
+    new("shapes SIMULATED", "how well programmes are split, and repeats known", a => Shapes.Run(a[0])),
     new("sentences SUITE SIMULATED", "spoken questions with each method of understanding switched off", a =>
         SentenceTable.Run(a[0], a[1])
     ),

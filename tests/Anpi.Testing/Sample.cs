@@ -31,6 +31,14 @@ internal static class Sample
 
     public static float[] Message(int number) => [.. Silence(0.7), .. Broadcast[Spans[number]], .. Silence(0.7)];
 
+    /// <summary>The middle of the last pause within a message, found by its silence and not by the product.</summary>
+    public static int LastPauseIn(float[] message)
+    {
+        int[] loud = [.. Enumerable.Range(0, message.Length).Where(n => Math.Abs(message[n]) > 0.01)];
+        (int before, int after) = loud.Zip(loud.Skip(1)).Last(gap => gap.Second - gap.First > Sound.Rate / 4);
+        return (before + after) / 2;
+    }
+
     public static float[] Noise(double seconds, float level, int seed = 1)
     {
         var random = new Random(seed);

@@ -12,6 +12,10 @@ Job[] jobs =
         RequestList.Write(a[0], Path.Combine(a[1], "requests"))
     ),
     new("fit-requests SIMULATED PROJECT", "fit requests.json", a => RequestTraining.Run(a[0], a[1])),
+    new("hear SIMULATED", "run the net over every simulated sound, for the jobs below", a =>
+        SimulatedSuite.HearAll(a[0])
+    ),
+    new("programme SIMULATED PROJECT", "fit programme.json", a => ProgrammeTraining.Run(a[0], a[1])),
     new("calibrate SIMULATED PROJECT", "fit calibration.json", a => Calibrate.Run(a[0], a[1])),
 ];
 return Job.Dispatch("scripts/train/fit", jobs, args);

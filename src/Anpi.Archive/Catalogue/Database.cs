@@ -9,30 +9,7 @@ namespace Anpi.Archive;
 /// <summary>One connection to the archive's SQLite file, for one thread at a time. Values are bound as <c>$1</c>, <c>$2</c> and so on.</summary>
 public sealed partial class Database : IDisposable
 {
-    public const int Format = 1;
-
-    private const string Schema = """
-        CREATE TABLE recordings (
-            id INTEGER PRIMARY KEY, kind TEXT NOT NULL, source TEXT NOT NULL,
-            model TEXT NOT NULL DEFAULT '',
-            position INTEGER NOT NULL DEFAULT 0,      -- where indexing goes on: a frame, or a line of an import
-            complete INTEGER NOT NULL DEFAULT 0,
-            start_ms INTEGER NOT NULL DEFAULT 0,      -- with end_ms, the stretch that is searchable
-            end_ms INTEGER NOT NULL DEFAULT 0,
-            stale_through INTEGER NOT NULL DEFAULT 0  -- messages up to this id are an earlier model's
-        );
-        CREATE TABLE messages (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,     -- never reused, because segments outlive deleted messages
-            recording INTEGER NOT NULL, source TEXT,  -- only an imported line has a source of its own
-            start_ms INTEGER NOT NULL, end_ms INTEGER NOT NULL, phones BLOB NOT NULL,
-            word_phones BLOB, posteriors BLOB         -- an import has neither
-        );
-        CREATE INDEX messages_by_time ON messages (recording, start_ms);
-        CREATE TABLE segments (
-            id INTEGER PRIMARY KEY, first_message INTEGER NOT NULL, last_message INTEGER NOT NULL, messages INTEGER NOT NULL,
-            symbols INTEGER NOT NULL, documents INTEGER NOT NULL, damaged INTEGER NOT NULL DEFAULT 0
-        );
-        """;
+    public const int Format = 2;
 
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
@@ -47,9 +24,9 @@ public sealed partial class Database : IDisposable
             Script(
                 "PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 2000000; PRAGMA temp_store = MEMORY; PRAGMA secure_delete = FAST"
             );
-            if (Number("PRAGMA user_version") == 0)
+            if (Number("PRAGMA user_version") < Format)
             {
-                Create(path);
+                Upgrade(path);
             }
 
             NewerFormatException.ThrowIfNewer(path, Number("PRAGMA user_version"), Format);
@@ -221,16 +198,17 @@ public sealed partial class Database : IDisposable
         return isDatabase ? BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(VersionAt)) : null;
     }
 
-    private void Create(string path)
+    /// <summary>Creates the tables, or brings those of an earlier format up to date, in one transaction.</summary>
+    private void Upgrade(string path)
     {
         using IDisposable creating = Folder.Lock(Path.Combine(Path.GetDirectoryName(path)!, "recordings"));
         Script("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL");
         Write(() =>
         {
-            // Another process may have created the tables while this one waited for the lock.
-            if (Number("PRAGMA user_version") == 0)
+            // Another process may have done it while this one waited for the lock.
+            for (long format = Math.Max(0, Number("PRAGMA user_version")); format < Format; format++)
             {
-                Script($"{Schema} PRAGMA user_version = {Format}");
+                Script($"{Schema.Steps[format]} PRAGMA user_version = {format + 1}");
             }
         });
     }

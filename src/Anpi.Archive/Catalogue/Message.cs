@@ -2,7 +2,7 @@ using Anpi.Phonetics;
 
 namespace Anpi.Archive;
 
-/// <summary>What is played as one piece, with what was heard in it.</summary>
+/// <summary>A stored piece of the programme, with what was heard in it: a message, a heading, an entry of a list, or other talk.</summary>
 /// <param name="Slots">Frames count from the start of the source. An imported message's are spread evenly over it.</param>
 /// <param name="WordPhones">The phones of its word transcript, which no manuscript had a part in. Null for an import.</param>
 public sealed record Message(
@@ -16,6 +16,10 @@ public sealed record Message(
     byte[]? WordPhones = null
 )
 {
+    public Placing Placing { get; init; } = Placing.Unknown;
+
+    public TimeRange Range => new(StartMs, EndMs);
+
     public bool HasAudio => Kind != RecordingKind.Import;
 
     public IEnumerable<float[]> Sound(DataFolder data) => Archive.Recording.Of(data, Recording).Read(StartMs, EndMs);

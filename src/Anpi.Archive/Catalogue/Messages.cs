@@ -13,7 +13,8 @@ public sealed class Messages(Database database)
     internal const int SymbolsPerDocument = 2;
 
     private const string Select = """
-        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones
+        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones,
+            part, opening, heading_start_ms, heading_end_ms
         FROM messages m JOIN recordings r ON r.id = recording
         """;
 
@@ -42,20 +43,20 @@ public sealed class Messages(Database database)
     public Message? Find(long id) => database.Rows($"{Select} WHERE m.id = $1", Read, id).FirstOrDefault();
 
     /// <summary>In the order of broadcast.</summary>
-    public IEnumerable<Message> All() => database.Rows($"{Select} ORDER BY recording, m.id", Read);
+    public IEnumerable<Message> All() =>
+        database.Rows($"{Select} ORDER BY recording, iif(kind = 'Import', 0, m.start_ms), m.id", Read);
 
     public Message[] After(long id, int limit) =>
         [.. database.Rows($"{Select} WHERE m.id > $1 ORDER BY m.id LIMIT $2", Read, id, limit)];
 
-    public Message? LastIn(long recording, long afterId) =>
-        database
-            .Rows(
-                $"{Select} WHERE m.id = (SELECT id FROM messages INDEXED BY messages_by_time WHERE recording = $1 AND id > $2 ORDER BY start_ms DESC LIMIT 1)",
-                Read,
-                recording,
-                afterId
-            )
-            .FirstOrDefault();
+    /// <summary>The message that comes before this one in its recording.</summary>
+    public Message? Before(Message message) => Neighbour(message, "m.start_ms < $2 ORDER BY m.start_ms DESC");
+
+    public Message? After(Message message) => Neighbour(message, "m.start_ms > $2 ORDER BY m.start_ms");
+
+    /// <summary>The message that begins at a time, unless retention has taken it.</summary>
+    public Message? At(long recording, long startMs) =>
+        database.Rows($"{Select} WHERE recording = $1 AND m.start_ms = $2", Read, recording, startMs).FirstOrDefault();
 
     /// <summary>The phone and word transcripts of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
     public IEnumerable<Transcript> Transcripts(long firstId, long lastId, int symbols)
@@ -115,49 +116,102 @@ public sealed class Messages(Database database)
 
     public bool Exists(long id) => database.Number("SELECT 1 FROM messages WHERE id = $1", id) != 0;
 
+    /// <summary>
+    /// Puts passages in the place of a recording's provisional messages. One that has kept its times keeps its number,
+    /// so that it is neither indexed nor checked for watched names again.
+    /// </summary>
+    /// <param name="afterId">Messages up to this one are an earlier model's, and are left alone.</param>
+    internal void Replace(long recording, long fromMs, long afterId, IEnumerable<Passage> passages)
+    {
+        List<Message> provisional =
+        [
+            .. database.Rows(
+                $"{Select} WHERE recording = $1 AND m.start_ms >= $2 AND +m.id > $3",
+                Read,
+                recording,
+                fromMs,
+                afterId
+            ),
+        ];
+        foreach (Passage passage in passages)
+        {
+            bool IsSame(Message stored) =>
+                stored.Range == passage.Range
+                && stored.Placing == passage.Placing with { Opening = stored.Placing.Opening };
+
+            if (provisional.Find(IsSame) is { } same)
+            {
+                provisional.Remove(same);
+                database.Execute(
+                    "UPDATE messages SET opening = $2 WHERE id = $1 AND opening != $2",
+                    same.Id,
+                    passage.Placing.Opening
+                );
+            }
+            else
+            {
+                Add(recording, passage);
+            }
+        }
+
+        foreach (Message outdated in provisional)
+        {
+            database.Execute("DELETE FROM messages WHERE id = $1", outdated.Id);
+        }
+    }
+
     internal void Add(long recording, Passage passage) =>
-        Insert(
+        database.Execute(
+            """
+            INSERT INTO messages (recording, start_ms, end_ms, phones, word_phones, posteriors, part, opening, heading_start_ms, heading_end_ms)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+            """,
             recording,
-            source: null,
-            passage.Start * PhoneSlot.FrameMs,
-            passage.End * PhoneSlot.FrameMs,
+            passage.Range.StartMs,
+            passage.Range.EndMs,
             PhoneSlot.BestPhones(passage.Slots),
             Word.Phones(passage.Words),
-            Posteriorgram.Encode(passage.Slots, passage.Start)
+            Posteriorgram.Encode(passage.Slots, passage.Start),
+            (int)passage.Placing.Part,
+            passage.Placing.Opening,
+            passage.Placing.Heading?.StartMs,
+            passage.Placing.Heading?.EndMs
         );
 
     internal void Add(long recording, ImportedLine line) =>
-        Insert(recording, line.Source, line.StartMs, line.EndMs, line.Phones, wordPhones: null, posteriors: null);
-
-    /// <summary>Removes a recording's messages that start in a stretch and are no newer than <paramref name="throughId"/>.</summary>
-    public void Remove(long recording, long fromMs, long beforeMs, long throughId = long.MaxValue) =>
         database.Execute(
-            "DELETE FROM messages WHERE recording = $1 AND start_ms >= $2 AND start_ms < $3 AND id <= $4",
+            "INSERT INTO messages (recording, source, start_ms, end_ms, phones) VALUES ($1, $2, $3, $4, $5)",
             recording,
-            fromMs,
-            beforeMs,
+            line.Source,
+            line.StartMs,
+            line.EndMs,
+            line.Phones
+        );
+
+    /// <summary>Removes a recording's messages that start before a time.</summary>
+    public void RemoveBefore(long recording, long beforeMs) =>
+        database.Execute("DELETE FROM messages WHERE recording = $1 AND start_ms < $2", recording, beforeMs);
+
+    /// <summary>Removes an earlier model's messages that end in a stretch which has been split anew.</summary>
+    internal void RemoveStale(long recording, long fromMs, long throughMs, long throughId) =>
+        database.Execute(
+            "DELETE FROM messages WHERE recording = $1 AND start_ms BETWEEN $2 AND $3 AND end_ms <= $3 AND +id <= $4",
+            recording,
+            fromMs - 1000 * Intake.MaxWholeSeconds,
+            throughMs,
             throughId
         );
 
-    private void Insert(
-        long recording,
-        string? source,
-        long startMs,
-        long endMs,
-        byte[] phones,
-        byte[]? wordPhones,
-        byte[]? posteriors
-    ) =>
-        database.Execute(
-            "INSERT INTO messages (recording, source, start_ms, end_ms, phones, word_phones, posteriors) VALUES ($1, $2, $3, $4, $5, $6, $7)",
-            recording,
-            source,
-            startMs,
-            endMs,
-            phones,
-            wordPhones,
-            posteriors
-        );
+    private Message? Neighbour(Message message, string nearest) =>
+        database
+            .Rows($"{Select} WHERE recording = $1 AND {nearest} LIMIT 1", Read, message.Recording, message.StartMs)
+            .FirstOrDefault();
+
+    private static Placing PlacingIn(SqliteDataReader row)
+    {
+        TimeRange? heading = row.IsDBNull(11) ? null : new TimeRange(row.GetInt64(11), row.GetInt64(12));
+        return new Placing((Part)row.GetInt32(9), row.GetDouble(10), heading);
+    }
 
     private static int SymbolsFor(byte[]? phones) => phones is null ? 0 : phones.Length + SymbolsPerDocument;
 
@@ -192,7 +246,10 @@ public sealed class Messages(Database database)
             EndMs: endMs,
             Slots: slots,
             WordPhones: OptionalPhonesIn(row, 8)
-        );
+        )
+        {
+            Placing = PlacingIn(row),
+        };
     }
 
     /// <summary>Phones that come without doubts or times, as slots.</summary>

@@ -12,11 +12,12 @@ public sealed record Progress(
     bool Complete = false,
     long StartMs = 0,
     long EndMs = 0,
-    long StaleThrough = 0
+    long StaleThrough = 0,
+    string? Splitter = null
 )
 {
     private const string Select =
-        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through FROM recordings";
+        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter FROM recordings";
 
     public static Progress? Of(Database database, long id) =>
         database.Rows($"{Select} WHERE id = $1", Read, id).FirstOrDefault();
@@ -33,8 +34,8 @@ public sealed record Progress(
     public void Save(Database database) =>
         database.Execute(
             """
-            INSERT INTO recordings VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-            ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9
+            INSERT INTO recordings VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+            ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9, splitter = $10
             """,
             Id,
             Kind.ToString(),
@@ -44,7 +45,8 @@ public sealed record Progress(
             Complete,
             StartMs,
             EndMs,
-            StaleThrough
+            StaleThrough,
+            Splitter
         );
 
     private static Progress Read(SqliteDataReader row) =>
@@ -57,6 +59,7 @@ public sealed record Progress(
             Complete: row.GetBoolean(5),
             StartMs: row.GetInt64(6),
             EndMs: row.GetInt64(7),
-            StaleThrough: row.GetInt64(8)
+            StaleThrough: row.GetInt64(8),
+            Splitter: row.GetValue(9) as string
         );
 }

@@ -21,19 +21,22 @@ internal sealed class AudioIndexing : IDisposable
     private readonly WordDecoder _decoder = new();
     private readonly List<PhoneSlot> _whole = [];
     private Progress _progress;
+    private List<Passage> _provisional = [];
+    private long _provisionalAt;
 
     public AudioIndexing(Database database, AcousticModel model, Recording recording, Progress progress)
     {
         _database = database;
         _messages = new Messages(database);
         _progress = progress;
-        if (progress.Model != model.Identity)
+        if (progress.Model != Indexer.ModelsOf(model))
         {
             // An earlier model's messages stay searchable until the new one's take their place.
             _progress = progress with
             {
-                Model = model.Identity,
+                Model = Indexer.ModelsOf(model),
                 Position = 0,
+                Splitter = null,
                 Complete = false,
                 StaleThrough = _messages.LastId(),
             };
@@ -41,10 +44,11 @@ internal sealed class AudioIndexing : IDisposable
 
         long resumeFrame = Math.Max(_progress.Position, progress.StartMs / PhoneSlot.FrameMs);
         long firstFrame = Recogniser.StartFor(resumeFrame);
-        Message? last = _messages.LastIn(recording.Id, _progress.StaleThrough);
+        // Where retention has taken the sound after the saved place, what was known there no longer holds.
+        var state = SplitterState.Parse(resumeFrame == _progress.Position ? _progress.Splitter : null);
         _reader = new RecordingReader(recording, firstFrame * Recogniser.SamplesPerFrame, exact: true);
         _recogniser = new Recogniser(model, firstFrame);
-        _splitter = new MessageSplitter(resumeFrame, last is null ? null : AsPassage(last), WordsIn);
+        _splitter = new MessageSplitter(ProgrammeModel.Default, resumeFrame, state, WordsIn);
     }
 
     public double Seconds => (double)_reader.Position / Sound.Rate;
@@ -56,8 +60,13 @@ internal sealed class AudioIndexing : IDisposable
         double until = Seconds + seconds;
         foreach (float[] block in _reader.Available())
         {
-            List<PhoneSlot> slots = _recogniser.Push(block);
-            Store(Split(slots), finished: false);
+            List<Passage> final = Split(_recogniser.Push(block));
+            if (final.Count > 0 || _splitter.Resume - _progress.Position >= SaveEveryFrames)
+            {
+                // What was searchable stays so, unless the final passages have taken its place.
+                Store(final, _provisional.Count > 0 ? _splitter.Provisional() : []);
+            }
+
             if (Seconds >= until)
             {
                 return true;
@@ -67,46 +76,53 @@ internal sealed class AudioIndexing : IDisposable
         return false;
     }
 
+    /// <summary>Makes the latest sound of a growing recording searchable, though its shape may yet change.</summary>
+    public void StoreProvisional()
+    {
+        if (_recogniser.Settled == _provisionalAt)
+        {
+            return;
+        }
+
+        _provisionalAt = _recogniser.Settled;
+        List<Passage> provisional = _splitter.Provisional();
+        if (!provisional.Select(passage => passage.Range).SequenceEqual(_provisional.Select(passage => passage.Range)))
+        {
+            Store([], provisional);
+        }
+    }
+
     /// <summary>The recording has ended, and <see cref="Advance"/> has returned false.</summary>
     public void Finish()
     {
         long endFrame = (_reader.Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
-        List<PhoneSlot> lastSlots = _recogniser.Finish();
-        List<Passage> passages = [.. Split(lastSlots)];
+        List<Passage> final = Split(_recogniser.Finish());
         if (_progress.Kind == RecordingKind.Whole)
         {
             PhoneSlot[] slots = [.. _whole];
-            passages.Add(new Passage(0, endFrame, slots, WordsIn(slots)));
+            final.Add(new Passage(0, endFrame, slots, WordsIn(slots), Placing.Unknown));
         }
         else
         {
-            passages.AddRange(_splitter.Finish(endFrame));
+            final.AddRange(_splitter.Finish(endFrame));
         }
 
-        Store(passages, finished: true);
+        Progress finished = _progress with
+        {
+            Position = endFrame,
+            Splitter = null,
+            Complete = true,
+            EndMs = _reader.Position / Sound.SamplesPerMs,
+        };
+        Commit(final, finished, staleBeforeMs: long.MaxValue);
     }
 
     public void Dispose() => _reader.Dispose();
 
-    /// <summary>
-    /// The words are decoded from the slots as they are stored, so that a restart hears the same ones. No manuscript
-    /// has a part in them, because they count as evidence and a list is none.
-    /// </summary>
-    private Word[] WordsIn(PhoneSlot[] slots)
-    {
-        PhoneSlot[] asStored = Posteriorgram.Decode(Posteriorgram.Encode(slots, 0), 0);
-        return _decoder.Decode(asStored, Language.OfBroadcasts());
-    }
+    /// <summary>No manuscript has a part in the words, because they count as evidence and a list is none.</summary>
+    private Word[] WordsIn(PhoneSlot[] slots) => _decoder.Decode(slots, Language.OfBroadcasts());
 
-    private Passage AsPassage(Message message) =>
-        new(
-            message.StartMs / PhoneSlot.FrameMs,
-            message.EndMs / PhoneSlot.FrameMs,
-            message.Slots,
-            WordsIn(message.Slots)
-        );
-
-    /// <summary>The passages that these slots complete. A recording that is one message only gathers them.</summary>
+    /// <summary>The passages that these slots make final. A recording that is one message only gathers them.</summary>
     private List<Passage> Split(List<PhoneSlot> slots)
     {
         if (_progress.Kind != RecordingKind.Whole)
@@ -118,51 +134,45 @@ internal sealed class AudioIndexing : IDisposable
         return [];
     }
 
-    private void Store(List<Passage> passages, bool finished)
+    private void Store(List<Passage> final, List<Passage> provisional)
     {
-        bool isSaveDue = _splitter.Resume - _progress.Position >= SaveEveryFrames;
-        if (!finished && passages.Count == 0 && !isSaveDue)
-        {
-            return;
-        }
-
-        long doneMs = finished ? _reader.Position / Sound.SamplesPerMs : _splitter.Resume * PhoneSlot.FrameMs;
+        long finalMs = _splitter.Resume * PhoneSlot.FrameMs;
+        long searchableMs = Math.Max(finalMs, provisional.LastOrDefault()?.Range.EndMs ?? 0);
         Progress next = _progress with
         {
             Position = _splitter.Resume,
-            Complete = finished,
-            EndMs = finished ? doneMs : Math.Max(doneMs, _progress.EndMs),
+            Splitter = _splitter.State.ToJson(),
+            EndMs = Math.Max(searchableMs, _progress.EndMs),
         };
-        long staleBeforeMs = finished ? long.MaxValue : doneMs;
-        _database.Write(() => Commit(passages, next, staleBeforeMs));
-        _progress = next;
+        Commit([.. final, .. provisional], next, staleBeforeMs: finalMs);
+        _provisional = provisional;
     }
 
-    /// <param name="staleBeforeMs">An earlier model's messages are replaced up to here.</param>
+    /// <param name="staleBeforeMs">An earlier model's messages that end before this have been replaced.</param>
     private void Commit(List<Passage> passages, Progress next, long staleBeforeMs)
     {
-        // Retention may have taken this stretch, or the whole recording, since it was read.
-        if (Progress.Of(_database, next.Id) is not { } kept)
+        _database.Write(() =>
         {
-            return;
-        }
-
-        foreach (Passage passage in passages)
-        {
-            long startMs = passage.Start * PhoneSlot.FrameMs;
-            if (startMs >= kept.StartMs)
+            // Retention may have taken this stretch, or the whole recording, since it was read.
+            if (Progress.Of(_database, next.Id) is not { } kept)
             {
-                // A passage that has grown takes the place of its shorter self.
-                _messages.Remove(next.Id, startMs, startMs + 1);
-                _messages.Add(next.Id, passage);
+                return;
             }
-        }
 
-        if (next.StaleThrough > 0)
-        {
-            _messages.Remove(next.Id, _progress.Position * PhoneSlot.FrameMs, staleBeforeMs, next.StaleThrough);
-        }
+            IEnumerable<Passage> onCard = passages.Where(passage => passage.Range.StartMs >= kept.StartMs);
+            _messages.Replace(next.Id, _progress.Position * PhoneSlot.FrameMs, next.StaleThrough, onCard);
+            if (next.StaleThrough > 0)
+            {
+                _messages.RemoveStale(
+                    next.Id,
+                    _progress.Position * PhoneSlot.FrameMs,
+                    staleBeforeMs,
+                    next.StaleThrough
+                );
+            }
 
-        next.Save(_database);
+            next.Save(_database);
+        });
+        _progress = next;
     }
 }

@@ -11,6 +11,9 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
 
     private readonly SegmentWriter _segments = new(data, database);
 
+    /// <summary>Names every model that the stored messages depend on. When one changes, they are made again from the sound.</summary>
+    internal static string ModelsOf(AcousticModel model) => $"{model.Identity} {ProgrammeModel.Default.Identity}";
+
     /// <summary>The recordings that have work left: unrecognised ones first, then an earlier model's, each newest first.</summary>
     public Recording[] Pending()
     {
@@ -71,7 +74,7 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     }
 
     private bool IsDone(Progress? progress) =>
-        progress is { Complete: true } && (progress.Kind == RecordingKind.Import || progress.Model == model.Identity);
+        progress is { Complete: true } && (progress.Kind == RecordingKind.Import || progress.Model == ModelsOf(model));
 
     /// <summary>A recording with no readable header was cut off by a power failure as it began, which only happens to radio.</summary>
     private Progress Register(Recording recording)
@@ -80,7 +83,7 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
         recording.OpenChunk(recording.Chunks().FirstOrDefault())?.Dispose();
         Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
         long startMs = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
-        string identity = origin.Kind == RecordingKind.Import ? "" : model.Identity;
+        string identity = origin.Kind == RecordingKind.Import ? "" : ModelsOf(model);
         var progress = new Progress(
             recording.Id,
             origin.Kind,
@@ -104,6 +107,11 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             {
                 indexing.Finish();
                 yield break;
+            }
+
+            if (!more)
+            {
+                indexing.StoreProvisional();
             }
 
             yield return more ? indexing.Seconds : null;

@@ -25,6 +25,9 @@ public sealed record Recording(long Id, string Folder)
 
     public string ChunkPath(long chunk) => Path.Combine(Folder, $"{chunk:D6}.opus");
 
+    /// <summary>Whether the chunk with this time is on the card.</summary>
+    public bool Holds(long ms) => File.Exists(ChunkPath(ms / ChunkMs));
+
     public long[] Chunks()
     {
         try

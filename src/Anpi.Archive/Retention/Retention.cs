@@ -105,7 +105,7 @@ public sealed class Retention(DataFolder data, long maxBytes)
 
     private static void DropBefore(Database database, long recording, long startMs, bool isGone)
     {
-        new Messages(database).Remove(recording, 0, startMs);
+        new Messages(database).RemoveBefore(recording, startMs);
         database.Execute(
             "UPDATE recordings SET start_ms = $2, end_ms = max(end_ms, $2) WHERE id = $1",
             recording,

@@ -30,11 +30,14 @@ internal sealed class Dialogue
     private bool _forNickname;
     private string _savedPrompt = "";
 
-    // The last answer, for 「もう一度」 and 「次」: what was said last, and until when it is remembered.
-    private readonly Queue<QueuedMessage> _playlist = new();
+    // The last answer, for the orders that steer it: what was said last, and until when it is remembered.
+    private readonly Recital _recital = new();
     private Speech[] _lastSaid = [];
     private long _rememberedUntilMs;
     private bool _mayWatch;
+
+    // False after 「前」 or 「続き」, when the box waits for the next order and does not go on to another message.
+    private bool _playsOn;
 
     // The news for watched names.
     private readonly HashSet<Announcement> _played = [];
@@ -119,8 +122,8 @@ internal sealed class Dialogue
             case Event.Answered answer when answer.Turn == _turn:
                 OnAnswer(answer);
                 break;
-            case Event.Ordered(int turn, bool again) when turn == _turn:
-                OnOrder(again);
+            case Event.Ordered(int turn, Intent order) when turn == _turn:
+                OnOrder(order);
                 break;
             case Event.Completed(int turn, bool succeeded) when turn == _turn:
                 OnCompleted(succeeded);
@@ -281,11 +284,8 @@ internal sealed class Dialogue
 
     private void OnAnswer(Event.Answered answer)
     {
-        _playlist.Clear();
-        foreach (QueuedMessage message in answer.Playlist)
-        {
-            _playlist.Enqueue(message);
-        }
+        _recital.Begin(answer.Playlist, answer.Further);
+        _playsOn = true;
 
         // A name that is searched for through the watch list is watched already.
         _mayWatch = answer.Through is null;
@@ -306,25 +306,41 @@ internal sealed class Dialogue
     }
 
     /// <summary>The question's sound is gone by now, so no watch is offered afterwards.</summary>
-    private void OnOrder(bool again)
+    private void OnOrder(Intent order)
     {
         _mayWatch = false;
         if (_now.UptimeMs >= _rememberedUntilMs)
         {
             OnMisheard(NotHeard.NoName);
+            return;
         }
-        else if (again)
+
+        switch (order)
         {
-            Tell(_lastSaid);
+            case Intent.Again:
+                Tell(_lastSaid);
+                break;
+            case Intent.Earlier or Intent.Later when _recital.HasPlayed:
+                Reach(order == Intent.Earlier ? _recital.Earlier() : _recital.Later(), Wording.Name(order));
+                break;
+            case Intent.Next when _recital.Next(asked: true) is { } next:
+                _playsOn = true;
+                Play(next, opening: []);
+                break;
+            default:
+                Rest("no-more");
+                break;
         }
-        else if (_playlist.Count > 0)
-        {
-            PlayNext([]);
-        }
-        else
-        {
-            Rest("no-more");
-        }
+    }
+
+    private void Reach(Excerpt? excerpt, string prompt)
+    {
+        _playsOn = false;
+        Tell(
+            excerpt is null
+                ? Wording.Say("not-recorded")
+                : [.. Wording.Say(prompt), new Speech.Broadcast(excerpt, When: null)]
+        );
     }
 
     private void OnCompleted(bool succeeded)
@@ -423,25 +439,30 @@ internal sealed class Dialogue
         Say(State.Chime, Wording.Say("chime-listen"));
     }
 
-    /// <summary>
-    /// A doubtful message is never played without its warning, even when the first warning was skipped.
-    /// </summary>
     private void PlayNext(Speech[] opening)
     {
-        if (_playlist.TryDequeue(out QueuedMessage? next))
+        if (_playsOn && _recital.Next(asked: false) is { } next)
         {
-            string prompt = next.Certain ? "next" : "maybe";
-            Speech[] introduction = opening.Length > 0 ? opening : Wording.Say(prompt);
-            Tell([.. introduction, .. WithItsTime(next.Broadcast)]);
+            Play(next, opening);
+            return;
         }
-        else if (_mayWatch)
+
+        string[] further = _recital.HasFurther ? ["further"] : [];
+        if (_mayWatch)
         {
-            Say(State.OfferingWatch, Wording.Say("offer-watch"));
+            Say(State.OfferingWatch, Wording.Say([.. further, "offer-watch"]));
         }
         else
         {
-            Rest("chime-done");
+            Rest([.. further, "chime-done"]);
         }
+    }
+
+    /// <summary>A doubtful message is never played without its warning, even when the first warning was skipped.</summary>
+    private void Play(QueuedMessage message, Speech[] opening)
+    {
+        Speech[] introduction = opening.Length > 0 ? opening : Wording.Say(message.Certain ? "next" : "maybe");
+        Tell([.. introduction, .. WithItsTime(message.Broadcast)]);
     }
 
     private Speech[] WithItsTime(Speech.Broadcast broadcast) => [.. Wording.When(broadcast.When, _now), broadcast];
@@ -472,7 +493,8 @@ internal sealed class Dialogue
             return;
         }
 
-        _playlist.Clear();
+        _recital.Begin([new QueuedMessage(_playing.Broadcast, _playing.Certain)], further: []);
+        _recital.Next(asked: false);
         Speech[] introduction = Wording.Say(_playing.Certain ? "news-found" : "maybe");
         Tell([.. introduction, .. WithItsTime(_playing.Broadcast)], State.PlayingNews);
     }

@@ -20,7 +20,7 @@ internal abstract record Event
 
     public sealed record FaultsChanged(Fault[] Faults) : Event;
 
-    /// <param name="Waiting">Newest first.</param>
+    /// <param name="Waiting">The certain ones first, each kind newest first.</param>
     public sealed record WatchesChanged(int Names, Announcement[] Waiting) : Event;
 
     public sealed record Spoken(int Turn) : Event;
@@ -42,10 +42,14 @@ internal abstract record Event
         Coverage Coverage,
         bool Complete = true,
         Watch? Through = null
-    ) : Event;
+    ) : Event
+    {
+        /// <summary>What the playlist set aside, for 「次」.</summary>
+        public QueuedMessage[] Further { get; init; } = [];
+    }
 
-    /// <summary>「もう一度」, or else 「次」.</summary>
-    public sealed record Ordered(int Turn, bool Again) : Event;
+    /// <summary>「もう一度」, 「次」, 「前」 or 「続き」.</summary>
+    public sealed record Ordered(int Turn, Intent Order) : Event;
 
     /// <summary>A search, or a change to the watch list, succeeded or failed.</summary>
     public sealed record Completed(int Turn, bool Succeeded) : Event;

@@ -1,4 +1,5 @@
 using Anpi.Archive;
+using Anpi.Search;
 
 namespace Anpi.Device;
 
@@ -11,6 +12,6 @@ public abstract record Speech
     /// <summary>Something that was said to the box.</summary>
     public sealed record Voice(float[] Sound) : Speech;
 
-    /// <summary>A message's original audio.</summary>
-    public sealed record Broadcast(long Recording, long StartMs, long EndMs, Moment? When) : Speech;
+    /// <summary>The original audio of a message or a list.</summary>
+    public sealed record Broadcast(Excerpt Excerpt, Moment? When) : Speech;
 }

@@ -125,9 +125,7 @@ internal sealed class Speaker(
     private float[] SoundOf(Speech part) =>
         part switch
         {
-            Speech.Broadcast broadcast => Sound.Join(
-                Recording.Of(data, broadcast.Recording).Read(broadcast.StartMs, broadcast.EndMs)
-            ),
+            Speech.Broadcast broadcast => broadcast.Excerpt.Samples(data),
             Speech.Voice voice => voice.Sound,
             _ => Prompt(((Speech.Prompt)part).Name),
         };

@@ -32,7 +32,7 @@ internal sealed class Answerer(
 
     private readonly Connection<SearchSession> _connection = new(storage, faults, database => new SearchSession(
         database,
-        new Searcher(storage.Data, database, judge, limits, latest)
+        new Searcher(storage.Data, database, judge, limits, latest) { SoundOnly = true }
     ));
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
@@ -117,7 +117,7 @@ internal sealed class Answerer(
         {
             string name = last.Question.Readings[0].Kana;
             float[] spokenName = last.Question.NameIn(last.Voice);
-            Watch watch = _watches.Add(name, spokenName, last.Since, last.Played);
+            Watch watch = _watches.Add(name, spokenName, last.Since, last.Played.Items);
             _lastWatchId = watch.Id;
         });
     }
@@ -132,10 +132,11 @@ internal sealed class Answerer(
 
     private void MarkPlayed(Announcement announcement)
     {
-        Speech.Broadcast played = announcement.Broadcast;
+        Excerpt played = announcement.Broadcast.Excerpt;
         News Marked(News item)
         {
-            bool wasPlayed = item.Recording == played.Recording && item.EndMs == played.EndMs;
+            // News that has grown since it was announced is not the same, and stays unheard.
+            bool wasPlayed = item.Excerpt == played;
             return wasPlayed ? item with { Played = true } : item;
         }
 
@@ -172,9 +173,9 @@ internal sealed class Answerer(
             return new Event.Completed(utterance.Turn, added);
         }
 
-        if (question.Intent is Intent.Again or Intent.Next)
+        if (question.IsOrder)
         {
-            return new Event.Ordered(utterance.Turn, Again: question.Intent == Intent.Again);
+            return new Event.Ordered(utterance.Turn, question.Intent);
         }
 
         return Search(session, utterance, question, beganTimestamp);
@@ -212,26 +213,22 @@ internal sealed class Answerer(
         Moment? now = question.When is null ? null : clock.Stamp();
         Answer answer = session.Searcher.Search(question, now: now);
 
-        // An imported message has no sound to play, so the box answers from the others.
-        answer = answer with { Hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio)] };
-        List<Hit> playlist = answer.Playlist();
-        _last = new LastQuestion(utterance.Samples, question, since, playlist);
+        _last = new LastQuestion(utterance.Samples, question, since, answer.Playlist);
         Answered?.Invoke(question, answer, time.GetElapsedTime(beganTimestamp));
         return new Event.Answered(
             utterance.Turn,
             answer.Verdict,
-            [.. playlist.Select(Queued)],
+            [.. answer.Playlist.Items.Select(Queued)],
             answer.Coverage,
             answer.Complete,
             answer.Through?.Watch
-        );
+        )
+        {
+            Further = [.. answer.Playlist.Further.Select(Queued)],
+        };
     }
 
-    private QueuedMessage Queued(Hit hit)
-    {
-        Speech.Broadcast broadcast = Broadcast(hit.Message.Recording, hit.Message.StartMs, hit.Message.EndMs);
-        return new QueuedMessage(broadcast, Certain: hit.Verdict == Verdict.Found);
-    }
+    private QueuedMessage Queued(PlaylistItem item) => new(Broadcast(item.Excerpt), item.IsCertain);
 
     private void LookAtWatches()
     {
@@ -250,20 +247,14 @@ internal sealed class Answerer(
         IEnumerable<Announcement> waiting =
             from watch in watches
             from item in watch.News
-            where !item.Played && IsStillOnCard(item)
-            orderby item.Recording descending, item.StartMs descending
-            select new Announcement(watch.Id, Broadcast(item.Recording, item.StartMs, item.EndMs), item.Certain);
+            where !item.Played && Recording.Of(storage.Data, item.Recording).Holds(item.StartMs)
+            orderby item.Certain descending, item.Recording descending, item.StartMs descending
+            select new Announcement(watch.Id, Broadcast(item.Excerpt), item.Certain);
         post(new Event.WatchesChanged(watches.Length, [.. waiting]));
     }
 
-    private bool IsStillOnCard(News item)
-    {
-        var recording = Recording.Of(storage.Data, item.Recording);
-        return File.Exists(recording.ChunkPath(item.StartMs / Recording.ChunkMs));
-    }
-
-    private Speech.Broadcast Broadcast(long recording, long startMs, long endMs) =>
-        new(recording, startMs, endMs, Recording.Of(storage.Data, recording).MomentAt(startMs));
+    private Speech.Broadcast Broadcast(Excerpt excerpt) =>
+        new(excerpt, Recording.Of(storage.Data, excerpt.Recording).MomentAt(excerpt.Body.StartMs));
 
     private bool TryStore(Action change)
     {
@@ -287,5 +278,5 @@ internal sealed class Answerer(
 
     private sealed record SearchSession(Database Database, Searcher Searcher);
 
-    private sealed record LastQuestion(float[] Voice, Question Question, Bookmark Since, List<Hit> Played);
+    private sealed record LastQuestion(float[] Voice, Question Question, Bookmark Since, Playlist Played);
 }

@@ -33,6 +33,7 @@ internal sealed class Archivist : IDisposable
         Database database,
         AcousticModel model,
         Judge judge,
+        LatestText latest,
         Recorder recorder,
         TimeProvider time,
         Faults faults
@@ -44,7 +45,7 @@ internal sealed class Archivist : IDisposable
         _time = time;
         _faults = faults;
         _indexer = new Indexer(data, database, model);
-        _watcher = new Watcher(data, database, model, judge);
+        _watcher = new Watcher(data, database, model, judge, latest);
         database.Check();
     }
 

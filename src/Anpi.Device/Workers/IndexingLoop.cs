@@ -8,6 +8,7 @@ internal sealed class IndexingLoop(
     Storage storage,
     AcousticModel model,
     Judge judge,
+    LatestText latest,
     Recorder recorder,
     TimeProvider time,
     Faults faults
@@ -22,6 +23,7 @@ internal sealed class IndexingLoop(
         database,
         model,
         judge,
+        latest,
         recorder,
         time,
         faults

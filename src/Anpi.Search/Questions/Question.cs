@@ -9,6 +9,8 @@ public enum Intent
     NoName,
     Again,
     Next,
+    Earlier,
+    Later,
 }
 
 /// <summary>A name that is asked for, as the ways it may sound, with what else the request said. A spoken one holds no audio.</summary>
@@ -25,6 +27,9 @@ public sealed record Question(Reading[] Readings, bool Spoken)
 
     /// <summary>With any other than <see cref="Intent.Search"/>, the readings are the whole utterance.</summary>
     public Intent Intent { get; init; }
+
+    /// <summary>It steers the last answer, and asks for nobody.</summary>
+    public bool IsOrder => Intent is not (Intent.Search or Intent.NoName);
 
     public Reading? Place { get; init; }
 

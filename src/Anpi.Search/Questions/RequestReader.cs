@@ -41,7 +41,7 @@ public sealed class RequestReader(
 
         var contour = new Contour(Pitch.Track(samples));
         Question question = Understand(parser.Parse(slots, contour, latest?.Adaptation));
-        if (question.Intent is Intent.Again or Intent.Next)
+        if (question.IsOrder)
         {
             return question;
         }
@@ -57,9 +57,10 @@ public sealed class RequestReader(
         PhoneSlot[] person = Keyword(parse, Category.Person, Likely);
         PhoneSlot[] place = Keyword(parse, Category.Place, Likely);
         PhoneSlot[] name = NameToSearch(parse, person, place);
-        Intent order = Order(parse);
+        Intent? alone = Orders.SaidAlone(parse.Slots);
+        Intent order = alone ?? Orders.In(parse);
         bool hasKeyword = person.Length > 0 || place.Length > 0;
-        bool isOrder = order != Intent.NoName && (!hasKeyword || IsAgainTakenForName(parse));
+        bool isOrder = order != Intent.NoName && (alone is not null || !hasKeyword || Orders.IsTakenForName(parse));
         if (name.Length == 0 || isOrder || IsKin(parse, name))
         {
             // Without the box's prompt there is nothing to do but search for it all, and that can find nobody for certain.
@@ -120,28 +121,12 @@ public sealed class RequestReader(
         return [rest, all with { Penalty = 1 }];
     }
 
-    /// <summary>Said by itself, もう一度 is easily labelled as a bare name.</summary>
-    private static bool IsAgainTakenForName(ParsedRequest parse) =>
-        parse.Words[parse.Stretch(Category.Person)] is [{ Term.Written: "もう一度" }];
-
     /// <summary>おばあちゃん sounds just like a short surname and a title.</summary>
     private static bool IsKin(ParsedRequest parse, PhoneSlot[] name)
     {
         byte[] fromName = PhoneSlot.BestPhones(parse.Slots.SkipWhile(slot => slot.Frame < name[0].Frame));
         int namePhones = PhoneSlot.BestPhones(name).Length;
         return Array.Exists(Kin, word => fromName.AsSpan().StartsWith(word) && namePhones <= word.Length);
-    }
-
-    /// <returns><see cref="Intent.NoName"/> when the request gives no order.</returns>
-    private static Intent Order(ParsedRequest parse)
-    {
-        string said = KanaOf(parse.Words);
-        if (said.Contains("モーイチ", StringComparison.Ordinal) || said.Contains("モーイッ", StringComparison.Ordinal))
-        {
-            return Intent.Again;
-        }
-
-        return Array.Exists(parse.Words, word => word.Term.Written == "次") ? Intent.Next : Intent.NoName;
     }
 
     private static string KanaOf(Word[] words) => string.Concat(words.Select(word => word.Term.Kana));

@@ -3,26 +3,25 @@ using Anpi.Archive;
 namespace Anpi.Search;
 
 /// <summary>
-/// How far the archive had got at some moment. It names places in recordings rather than message ids, so it
-/// still holds after a rebuild.
+/// How much of the archive a search at some moment had covered. It names places in recordings rather than message ids,
+/// so it still holds after a rebuild. Sound that was recorded but not yet recognised comes after it.
 /// </summary>
-/// <param name="Recording">The newest recording.</param>
-/// <param name="Radio">The newest radio recording, which may have gone on growing after <paramref name="RadioMs"/>.</param>
+/// <param name="Recording">Every recording up to this one had been searched, but for the radio's.</param>
+/// <param name="Radio">The newest radio recording, which had been searched as far as <paramref name="RadioMs"/>.</param>
 public sealed record Bookmark(long Recording, long Radio, long RadioMs)
 {
     public static Bookmark Now(DataFolder data, Database database)
     {
         Recording[] all = Archive.Recording.All(data);
-        long newest = all.LastOrDefault()?.Id ?? 0;
-        if (Archive.Recording.NewestRadio(all) is not { } radio)
-        {
-            return new Bookmark(newest, Radio: 0, RadioMs: 0);
-        }
+        Dictionary<long, Progress> known = Progress.All(database);
+        long radio = Archive.Recording.NewestRadio(all)?.Id ?? 0;
+        bool WasSearched(Recording recording) =>
+            recording.Id == radio
+            || known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 };
 
-        long indexedMs = Progress.Of(database, radio.Id)?.EndMs ?? 0;
-        return new Bookmark(newest, radio.Id, indexedMs);
+        long searchedThrough = all.TakeWhile(WasSearched).LastOrDefault()?.Id ?? 0;
+        return new Bookmark(searchedThrough, radio, known.GetValueOrDefault(radio)?.EndMs ?? 0);
     }
 
-    public bool Precedes(Message message) =>
-        message.Recording > Recording || (message.Recording == Radio && message.EndMs > RadioMs);
+    public bool Precedes(long recording, long endMs) => recording == Radio ? endMs > RadioMs : recording > Recording;
 }

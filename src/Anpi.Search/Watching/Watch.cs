@@ -21,6 +21,9 @@ public sealed record Watch(
     string? Owner
 )
 {
+    /// <summary>Format 2 adds to the news. A watch of format 1 is read as it is, and takes format 2 when it next changes.</summary>
+    internal const int CurrentFormat = 2;
+
     /// <summary>A damaged voice is no sound.</summary>
     public static float[] Decode(byte[] voice)
     {

@@ -10,7 +10,7 @@ public sealed class WatchList(string folder, int limit)
     private const int MaxNames = 100;
     private const int MaxNicknames = 3;
 
-    private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch, DataFolder.Format);
+    private readonly NumberedFiles<Watch> _files = new(folder, WatchJson.Default.Watch, Watch.CurrentFormat);
 
     /// <summary>The box's own.</summary>
     public WatchList(DataFolder data)
@@ -24,7 +24,7 @@ public sealed class WatchList(string folder, int limit)
 
     /// <param name="voice">Null for a typed name.</param>
     /// <param name="known">Messages that the asker has just heard, whose repeats are no news.</param>
-    public Watch Add(string name, float[]? voice, Bookmark since, IEnumerable<Hit> known, string? owner = null)
+    public Watch Add(string name, float[]? voice, Bookmark since, IEnumerable<PlaylistItem> known, string? owner = null)
     {
         using IDisposable held = _files.Lock();
         Watch[] all = All();
@@ -35,12 +35,12 @@ public sealed class WatchList(string folder, int limit)
         }
 
         var added = new Watch(
-            DataFolder.Format,
+            Watch.CurrentFormat,
             _files.NextId(),
             name,
             voice is null ? null : Encode(voice),
             since,
-            [.. known.Select(hit => News.Of(hit, played: true))],
+            [.. known.Select(item => News.Of(item, played: true))],
             Nicknames: [],
             owner
         );
@@ -89,7 +89,7 @@ public sealed class WatchList(string folder, int limit)
         Watch changed = change(watch);
         if (!ReferenceEquals(changed, watch))
         {
-            _files.Save(id, changed);
+            _files.Save(id, changed with { Format = Watch.CurrentFormat });
         }
 
         return true;

@@ -4,117 +4,98 @@ using Anpi.Recognition;
 namespace Anpi.Search;
 
 /// <summary>
-/// Checks new messages against the watched names. It stores no place of its own: a name that it has not met yet is
-/// first searched for in the index, which also finds whatever a kill kept it from noting. For one thread.
+/// Checks new messages against the watched names, by the same search that a question gets. It stores no place of its
+/// own: a name that it has not met yet is first searched for in the index, which also finds whatever a kill kept it from
+/// noting. For one thread.
 /// </summary>
 public sealed class Watcher(
     DataFolder data,
     Database database,
     AcousticModel model,
     Judge judge,
+    LatestText latest,
     WatchList? list = null
 )
 {
-    private const int KeptNews = 50,
-        Batch = 200;
+    private const int BatchMessages = 200;
+
+    private static readonly SearchLimits Limits = new(Megabytes: 8, Milliseconds: int.MaxValue);
 
     private readonly WatchList _list = list ?? new(data);
     private readonly Messages _messages = new(database);
-    private readonly Searcher _searcher = new(
-        data,
-        database,
-        judge,
-        new SearchLimits(Megabytes: 8, Milliseconds: int.MaxValue)
-    );
-    private List<(Watch Watch, Question Question)> _watched = [];
+    private readonly Searcher _searcher = new(data, database, judge, Limits, latest) { SoundOnly = true };
+    private List<Watched> _watched = [];
     private string? _stamp;
-    private long _checked;
+    private long? _checkedId;
 
     public void Check()
     {
-        long last = _messages.LastId();
-        if (_list.Stamp is var stamp && stamp != _stamp)
-        {
-            _watched =
-            [
-                .. _list
-                    .All()
-                    .Select(watch =>
-                        _watched.Find(known =>
-                            known.Watch.Id == watch.Id
-                            && known.Watch.Name == watch.Name
-                            && known.Watch.Since == watch.Since
-                        )
-                            is { Watch: not null } known
-                            ? known
-                            : Meet(watch)
-                    ),
-            ];
-            (_checked, _stamp) = (_stamp is null ? last : _checked, stamp);
-        }
-
-        for (
-            Message[] messages;
-            _watched.Count > 0 && _checked < last && (messages = _messages.After(_checked, Batch)).Length > 0;
-            _checked = messages[^1].Id
+        long lastId = _messages.LastId();
+        _checkedId ??= lastId;
+        MeetNewWatches();
+        while (
+            _watched.Count > 0
+            && _checkedId < lastId
+            && _messages.After(_checkedId.Value, BatchMessages) is [.., Message last] batch
         )
         {
-            double hours = Coverage.Searchable(Progress.All(database).Values) / 3600;
-            foreach ((Watch watch, Question question) in _watched)
+            Message[] messages = WithThoseBefore(batch);
+            foreach (Watched watched in _watched)
             {
-                // Made anew each time: kept for hundreds of names, they would take tens of megabytes.
-                PosteriorMatcher[] matchers = judge.Matchers(question);
-                Note(
-                    watch,
-                    messages
-                        .Where(watch.Since.Precedes)
-                        .Select(message => Match.Best(message, matchers))
-                        .OfType<Match>()
-                        .SelectMany(match => judge.Rank(question, [match], hours))
-                );
+                Note(watched.Watch, _searcher.SearchAmong(messages, watched.Question));
             }
+
+            _checkedId = last.Id;
         }
 
-        _checked = Math.Max(_checked, last);
+        _checkedId = Math.Max(_checkedId.Value, lastId);
     }
 
-    private (Watch, Question) Meet(Watch watch)
+    /// <summary>A new message may be the rest of the one before it, whose news then grows.</summary>
+    private Message[] WithThoseBefore(Message[] batch)
+    {
+        IEnumerable<Message> firsts = batch
+            .GroupBy(message => message.Recording)
+            .Select(same => same.MinBy(message => message.StartMs)!);
+        return [.. firsts.Select(_messages.Before).OfType<Message>(), .. batch];
+    }
+
+    private void MeetNewWatches()
+    {
+        string stamp = _list.Stamp;
+        if (stamp != _stamp)
+        {
+            _watched = [.. _list.All().Select(watch => _watched.Find(known => known.Is(watch)) ?? Meet(watch))];
+            _stamp = stamp;
+        }
+    }
+
+    private Watched Meet(Watch watch)
     {
         Question question = watch.ToQuestion(model);
-        Note(
-            watch,
-            _searcher
-                .Search(question)
-                .Hits.Where(hit => watch.Since.Precedes(hit.Message))
-                .OrderBy(hit => (hit.Message.Recording, hit.Message.StartMs))
-        );
-        return (watch, question);
+        Note(watch, _searcher.Search(question).Playlist);
+        return new Watched(watch, question);
     }
 
-    private void Note(Watch watch, IEnumerable<Hit> hits)
+    private void Note(Watch watch, Playlist playlist)
     {
-        foreach (Hit hit in hits.Where(hit => hit.Message.HasAudio && hit.IsNews))
+        PlaylistItem[] items =
+        [
+            .. playlist
+                .All.Where(item =>
+                    item.Hit.IsNews && watch.Since.Precedes(item.Excerpt.Recording, item.Excerpt.Body.EndMs)
+                )
+                .OrderBy(item => (item.Excerpt.Recording, item.Hit.AtMs)),
+        ];
+        if (items.Length > 0)
         {
-            _list.Update(watch.Id, news => With(news, hit));
+            _list.Update(watch.Id, news => items.Aggregate(news, News.With));
         }
     }
 
-    private static News[] With(News[] news, Hit hit)
+    private sealed record Watched(Watch Watch, Question Question)
     {
-        Message message = hit.Message;
-        if (Array.Find(news, item => item.IsAt(message.Recording, message.StartMs)) is { } earlier)
-        {
-            // The message has grown by its words, after a long pause.
-            return message.EndMs > earlier.EndMs + 1000
-                ? [.. news.Select(item => item == earlier ? News.Of(hit, played: false) : item)]
-                : news;
-        }
-
-        bool IsKnownFrom(News item) =>
-            (item.Recording == message.Recording && hit.AtMs >= item.StartMs && hit.AtMs < item.EndMs)
-            || Repeats.AddsNothing(message.Slots, Posteriorgram.Decode(item.Posteriors, 0));
-        return Array.Exists(news, IsKnownFrom)
-            ? news
-            : [.. news.SkipWhile((item, n) => item.Played && news.Length - n >= KeptNews), News.Of(hit, played: false)];
+        /// <summary>A number is given out again once its watch has been removed.</summary>
+        public bool Is(Watch other) => Watch.Id == other.Id && Watch.Name == other.Name && Watch.Since == other.Since;
     }
 }

@@ -26,12 +26,28 @@ public sealed record SearchResultView
 
     public required MessageView[] Messages { get; init; }
 
-    /// <summary>The playlist has more messages than are shown.</summary>
-    public required bool HasMore { get; init; }
+    /// <summary>What the playlist set aside: weaker matches, and repeats.</summary>
+    public required MessageView[] Further { get; init; }
+
+    /// <summary>How much of the archive was searched, for the form that watches the name.</summary>
+    public required string Searched { get; init; }
 }
 
-/// <param name="AudioUrl">Null when the archive has no sound for the message.</param>
-public sealed record MessageView(string When, bool IsCertain, string? AudioUrl, TranscriptView Transcript);
+/// <param name="Player">Null when the archive has no sound for the message.</param>
+/// <param name="Transcript">Null far down a long page, where it would cost too much.</param>
+public sealed record MessageView(string When, bool IsCertain, PlayerView? Player, TranscriptView? Transcript)
+{
+    /// <summary>For a name in a list, what its heading was heard as.</summary>
+    public string? Heading { get; init; }
+
+    /// <summary>What the box says of a list whose heading it cannot tell.</summary>
+    public string? ListWarning { get; init; }
+}
+
+/// <param name="EarlierUrl">Null at the start of a recording.</param>
+public sealed record PlayerView(string AudioUrl, string? EarlierUrl, string LaterUrl);
+
+public sealed record ListenView(string When, PlayerView Player);
 
 /// <param name="Name">The words that matched. When none did it is null, and the whole text is in <paramref name="Before"/>.</param>
 public sealed record TranscriptView(string Before, string? Name, string After);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Anpi.Archive;
 using Anpi.Search;
 
 namespace Anpi.Commands;
@@ -38,8 +39,16 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         string verdict = hit.Verdict == Verdict.None ? "" : AnswerJson.Name(hit.Verdict);
         double percent = Math.Floor(hit.Confidence * 100);
         string times = Terminal.ClockRange(hit.Message.StartMs, hit.Message.EndMs);
-        return $"  {verdict, -5} {percent, 3}%  message {hit.Message.Id}  {hit.Message.Source} {times}";
+        return $"  {verdict, -5} {percent, 3}%  message {hit.Message.Id}  {hit.Message.Source} {times}{ListNote(hit.Message.Placing)}";
     }
+
+    private static string ListNote(Placing placing) =>
+        placing switch
+        {
+            { IsInList: false } => "",
+            { Heading: { } heading } => $"  in a list, headed at {Terminal.ClockRange(heading.StartMs, heading.EndMs)}",
+            _ => "  in a list whose heading is unknown",
+        };
 
     private JsonObject ToJson()
     {
@@ -93,7 +102,7 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         {
             Verdict.Found =>
                 "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
-            Verdict.Maybe when Answer.Playlist().Count == 0 =>
+            Verdict.Maybe when Answer.Playlist.Items.Length == 0 =>
                 "maybe: nothing was heard in the part that was searched. This is no news either way.",
             Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
             _ => $"none: not heard in {searched} of broadcasts. This is no news either way.",

@@ -39,13 +39,15 @@ internal static class DemoCommand
 
     private static void Run(ParseResult arguments)
     {
-        string radio = arguments.GetValue(Radio) ?? Shipped.Path("sample/broadcast.opus");
+        string[] radio = arguments.GetValue(Radio) is { } own
+            ? [own]
+            : [Shipped.Path("sample/broadcast.opus"), Shipped.Path("sample/list.opus")];
         string ask = arguments.GetValue(Ask) ?? Shipped.Path("sample/question.opus");
         string? wav = Options.SpeakerIn(arguments);
         bool json = arguments.GetValue(Options.Json);
 
         Terminal.Log(
-            $"Recording {Path.GetFileName(radio)}, then pressing the button and asking {Path.GetFileName(ask)}"
+            $"Recording {Path.GetFileName(radio[0])}, then pressing the button and asking {Path.GetFileName(ask)}"
         );
         float[] question = AudioFile.ReadShort(ask, Listener.MaxSeconds);
         Rehearsal rehearsal = Rehearsal.Run(radio, question, ShowProgress);

@@ -3,6 +3,7 @@ using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
 using Anpi.Recognition;
+using Anpi.Search;
 
 namespace Anpi.Commands;
 
@@ -43,27 +44,35 @@ internal static class ExportCommand
         }
 
         using var archive = new OpenArchive(arguments);
-        IEnumerable<Message> messages = Selection.IsGiven(arguments)
+        IEnumerable<Selected> selection = Selection.IsGiven(arguments)
             ? Selection.Of(arguments, archive)
-            : archive.Messages.All();
+            : archive.Messages.All().Select(message => Selection.InContext(message, archive));
         Directory.CreateDirectory(folder);
         using var transcripts = new Transcripts(folder);
         var decoder = new WordDecoder();
         var language = Language.OfBroadcasts(archive.Latest.Adaptation);
         long count = 0;
-        foreach (Message message in messages)
+        foreach ((Message message, Excerpt excerpt, Contents contents) in selection)
         {
-            Word[] words = decoder.Decode(message.Slots, language);
+            Word[] heading = decoder.Decode(contents.Heading, language);
+            Word[] words = decoder.Decode(contents.Own, language);
             string name = $"message-{message.Id:D6}";
             string soundFile = "";
+            ExcerptSound[] sounds = [];
             if (message.HasAudio && !arguments.GetValue(NoAudio))
             {
                 soundFile = name + ".wav";
-                WavWriter.Write(Path.Combine(folder, soundFile), message.Sound(archive.Data));
+                sounds = excerpt.Sounds(archive.Data);
+                WavWriter.Write(Path.Combine(folder, soundFile), sounds.Select(sound => sound.Samples));
             }
 
-            File.WriteAllText(Path.Combine(folder, name + ".vtt"), WebVtt.Of(message, words));
-            transcripts.Add(message, soundFile, words);
+            File.WriteAllText(Path.Combine(folder, name + ".vtt"), WebVtt.Of(excerpt, sounds, heading, words));
+            transcripts.Add(
+                message,
+                soundFile,
+                words,
+                excerpt.LacksHeading ? Transcripts.UnknownList : Word.Text(heading)
+            );
             count++;
             Terminal.Progress($"{count:N0} exported");
         }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Files;
 
@@ -45,21 +44,21 @@ internal static class PlayCommand
     {
         string? wav = Options.SpeakerIn(arguments);
         using var archive = new OpenArchive(arguments);
-        Message[] chosen = Selection.Of(arguments, archive);
+        Selected[] chosen = Selection.Of(arguments, archive);
         if (chosen.Length == 0)
         {
             return;
         }
 
-        Message[] audible = [.. chosen.Where(message => message.HasAudio)];
+        Selected[] audible = [.. chosen.Where(item => item.Message.HasAudio)];
         if (audible.Length == 0)
         {
             throw new BadInputException(
-                $"message {chosen[0].Id} was imported as phones from {chosen[0].Source}, so the archive has no sound for it"
+                $"message {chosen[0].Message.Id} was imported as phones from {chosen[0].Message.Source}, so the archive has no sound for it"
             );
         }
 
-        IEnumerable<float[]> sound = audible.Select(message => Loudness.Even(Sound.Join(message.Sound(archive.Data))));
+        IEnumerable<float[]> sound = audible.Select(item => item.Excerpt.Samples(archive.Data));
         if (wav is not null)
         {
             WavWriter.Write(wav, sound);

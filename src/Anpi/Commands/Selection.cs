@@ -5,6 +5,9 @@ using Anpi.Search;
 
 namespace Anpi.Commands;
 
+/// <summary>A message, with all that is played for it.</summary>
+internal sealed record Selected(Message Message, Excerpt Excerpt, Contents Contents);
+
 /// <summary>The messages that <c>play</c> and <c>export</c> act on: by number, or those that the box would play for a name.</summary>
 internal static class Selection
 {
@@ -16,29 +19,26 @@ internal static class Selection
 
     public static bool IsGiven(ParseResult arguments) => Values(arguments).Any(value => value is not null);
 
-    public static Message[] Of(ParseResult arguments, OpenArchive archive)
+    public static Selected InContext(Message message, OpenArchive archive)
+    {
+        (Excerpt excerpt, Contents contents) = new Surroundings(archive.Messages).Of(message);
+        return new Selected(message, excerpt, contents);
+    }
+
+    public static Selected[] Of(ParseResult arguments, OpenArchive archive)
     {
         Options.RequireOne("message numbers, --text and --audio", Values(arguments));
         if (Options.QuestionIn(arguments, archive) is not { } question)
         {
             long[] numbers = arguments.GetValue(Numbers)!;
-            return [.. numbers.Select(number => Find(archive, number))];
+            return [.. numbers.Select(number => InContext(Find(archive, number), archive))];
         }
 
         Answer answer = archive.Search(question);
-        List<Hit> playlist = answer.Playlist();
-        var report = new AnswerReport(
-            Id: null,
-            question,
-            answer with
-            {
-                Hits = playlist,
-            },
-            playlist.Count,
-            TimeSpan.Zero
-        );
-        report.Print(json: false);
-        return [.. playlist.Select(hit => hit.Message)];
+        PlaylistItem[] playlist = answer.Playlist.Items;
+        Answer played = answer with { Hits = [.. playlist.Select(item => item.Hit)] };
+        new AnswerReport(Id: null, question, played, playlist.Length, TimeSpan.Zero).Print(json: false);
+        return [.. playlist.Select(item => new Selected(item.Hit.Message, item.Excerpt, item.Contents))];
     }
 
     private static Message Find(OpenArchive archive, long number) =>

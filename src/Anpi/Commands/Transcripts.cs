@@ -11,6 +11,8 @@ internal sealed class Transcripts : IDisposable
     public const string Warning =
         "機械による聞き取りです。間違いがあります。必ず音声で確かめてください。 Machine-made transcript: it has errors, so listen before acting on it.";
 
+    public const string UnknownList = "（何の名簿かは、わかりません）";
+
     private readonly StreamWriter _csv;
     private readonly StreamWriter _text;
 
@@ -18,11 +20,14 @@ internal sealed class Transcripts : IDisposable
     {
         _csv = Create(Path.Combine(folder, "messages.csv"));
         _text = Create(Path.Combine(folder, "transcript.txt"));
-        _csv.WriteLine("message,file,source,start,end,machine_heard,machine_transcript,machine_confidence");
+        _csv.WriteLine(
+            "message,file,source,start,end,machine_heard,machine_transcript,machine_confidence,machine_list_heading"
+        );
         _text.WriteLine(Warning);
     }
 
-    public void Add(Message message, string soundFile, Word[] words)
+    /// <param name="heading">Empty when the message is in no list.</param>
+    public void Add(Message message, string soundFile, Word[] words, string heading)
     {
         string transcript = Word.Text(words);
         double confidence = words.Select(word => word.Confidence).DefaultIfEmpty().Average();
@@ -36,12 +41,18 @@ internal sealed class Transcripts : IDisposable
             Kana.Spell(PhoneSlot.BestPhones(message.Slots)),
             Cell(transcript),
             $"{confidence:F2}",
+            Cell(heading),
         ];
         _csv.WriteLine(string.Join(',', cells));
 
         string times = Terminal.ClockRange(message.StartMs, message.EndMs);
         _text.WriteLine();
         _text.WriteLine($"[{message.Id}] {Terminal.Safe(message.Source)} {times}");
+        if (heading != "")
+        {
+            _text.WriteLine($"名簿の見出し：{heading}");
+        }
+
         _text.WriteLine(transcript);
     }
 

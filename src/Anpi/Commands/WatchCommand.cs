@@ -71,7 +71,12 @@ internal static class WatchCommand
         string name = typed?.Trim() ?? question.Readings[0].Kana;
         float[]? spokenName = voice is null ? null : question.NameIn(voice);
         var since = Bookmark.Now(archive.Data, archive.Database);
-        Watch watch = new WatchList(archive.Data).Add(name, spokenName, since, known: []);
+        Watch watch = new WatchList(archive.Data).Add(
+            name,
+            spokenName,
+            since,
+            known: archive.Search(question).Playlist.All
+        );
         Terminal.Line($"Watch {watch.Id}: {question}. Only new broadcasts count; 'anpi search' finds earlier ones.");
     }
 

@@ -11,13 +11,14 @@ namespace Anpi.Demo;
 /// <param name="Sound">What the speaker played in reply.</param>
 internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took, string? NotHeard, float[] Sound)
 {
-    public static Rehearsal Run(string broadcast, float[] name, Action<double> progress)
+    /// <param name="broadcasts">Sound files, which are recorded as one under the first one's name.</param>
+    public static Rehearsal Run(string[] broadcasts, float[] name, Action<double> progress)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("anpi-demo-");
         try
         {
-            var radio = new FileRadio(AudioFile.Read(broadcast));
-            var settings = new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcast) };
+            var radio = new FileRadio(broadcasts.SelectMany(AudioFile.Read));
+            var settings = new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcasts[0]) };
             using var box = new FileBox(settings, radio, log: _ => { });
             Record(box, radio, progress);
             return Ask(box, radio, name);

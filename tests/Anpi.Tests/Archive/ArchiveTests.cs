@@ -88,13 +88,20 @@ public sealed class ArchiveTests : IDisposable
     public void Indexing_that_is_stopped_again_and_again_ends_as_an_unbroken_run_does()
     {
         using var unbroken = new Scratch();
-        unbroken.Ingest(Sample.Broadcast, Sample.Broadcast);
+        unbroken.Ingest(
+            Sample.Broadcast,
+            Sample.Question("list"),
+            Sample.Broadcast,
+            Sample.Broadcast,
+            Sample.Broadcast
+        );
         Recording recording = _scratch.Store(unbroken.Path("broadcast.wav"));
         var indexer = new Indexer(_scratch.Data, _scratch.Database, Sample.Model);
         int stops = 0;
-        for (; indexer.Pending().Length > 0; stops++)
+        for (; indexer.Pending().Length > 0 && stops <= 20; stops++)
         {
-            _ = indexer.Steps(recording, wait: true).Take(3).Count();
+            // Nothing is final until a minute or so has been heard.
+            _ = indexer.Steps(recording, wait: true).Take(7).Count();
         }
 
         Assert.InRange(stops, 3, 20);

@@ -19,15 +19,7 @@ public sealed class ReleasedFormatTests : IDisposable
     [InlineData(true)]
     public void A_folder_of_format_1_opens_whole(bool rebuilt)
     {
-        using (
-            var file = new GZipStream(
-                File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Archive/Formats/1.tar.gz")),
-                CompressionMode.Decompress
-            )
-        )
-        {
-            TarFile.ExtractToDirectory(file, _scratch.Root, overwriteFiles: false);
-        }
+        Unpack(1);
 
         if (rebuilt)
         {
@@ -36,7 +28,7 @@ public sealed class ReleasedFormatTests : IDisposable
         }
 
         string[] names = ["くろさわみのる", "みずたにけんいち", "ひらのまきこ"];
-        Message[] found = [.. names.Select(name => _scratch.Search(name).Playlist()[0].Message)];
+        Message[] found = [.. names.Select(name => _scratch.Search(name).Playlist.Items[0].Hit.Message)];
         Assert.Equal(
             [(RecordingKind.Radio, "radio"), (RecordingKind.File, "message.wav"), (RecordingKind.Import, "news.wav")],
             found.Select(message => (message.Kind, message.Source))
@@ -67,5 +59,31 @@ public sealed class ReleasedFormatTests : IDisposable
                     },
                 ]
         );
+    }
+
+    [Fact]
+    public void An_archive_of_format_1_is_split_again_and_is_searchable_meanwhile()
+    {
+        Unpack(1);
+        Assert.All(_scratch.Messages, message => Assert.Equal(Part.Unknown, message.Placing.Part));
+        int count = _scratch.Messages.Length;
+        var indexer = new Indexer(_scratch.Data, _scratch.Database, Sample.Model);
+
+        foreach (double? _ in indexer.Pending().SelectMany(recording => indexer.Steps(recording, wait: true)))
+        {
+            Assert.Equal(Verdict.Found, _scratch.Search("くろさわみのる").Verdict);
+        }
+
+        Assert.Equal(count, _scratch.Messages.Length);
+        Assert.All(_scratch.Messages.Where(message => message.HasAudio), message =>
+            Assert.Equal(Part.Message, message.Placing.Part)
+        );
+    }
+
+    private void Unpack(int format)
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, $"Archive/Formats/{format}.tar.gz");
+        using var file = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+        TarFile.ExtractToDirectory(file, _scratch.Root, overwriteFiles: false);
     }
 }

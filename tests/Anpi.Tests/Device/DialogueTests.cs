@@ -7,8 +7,8 @@ namespace Anpi.Tests;
 
 public class DialogueTests
 {
-    private static readonly Speech.Broadcast First = new(1, 0, 9000, null);
-    private static readonly Speech.Broadcast Second = new(1, 20_000, 29_000, null);
+    private static readonly Speech.Broadcast First = new(new Excerpt(1, new(0, 9000)), null);
+    private static readonly Speech.Broadcast Second = new(new Excerpt(1, new(20_000, 29_000)), null);
 
     private readonly Dialogue _dialogue = new();
     private readonly List<Request> _requests = [];
@@ -107,22 +107,44 @@ public class DialogueTests
     [Fact]
     public void Next_goes_on_with_the_last_answer_and_again_repeats_its_warning_until_it_is_forgotten()
     {
-        void Order(bool again)
-        {
-            Send(new Event.Pressed());
-            Wait(ButtonTiming.HoldMs);
-            Send(new Event.Spoken(Turn), new Event.Released());
-            Send(new Event.Ordered(Turn, again));
-        }
-
         Answer(Verdict.Maybe);
-        Order(again: false);
+        Order(Intent.Next);
         Assert.Equal("maybe time-unknown 20000", Saying);
-        Order(again: true);
+        Order(Intent.Again);
         Assert.Equal("maybe time-unknown 20000", Saying);
         Wait(Dialogue.RememberMs);
-        Order(again: true);
+        Order(Intent.Again);
         Assert.Equal("no-name", Saying);
+    }
+
+    [Fact]
+    public void Earlier_and_later_reach_further_each_time_and_next_then_goes_on_with_the_answer()
+    {
+        Answer(Verdict.Found);
+        (Intent Order, string Words)[] turns =
+        [
+            (Intent.Earlier, "not-recorded"),
+            (Intent.Later, "later 8000"),
+            (Intent.Later, "later 28000"),
+            (Intent.Next, "next time-unknown 20000"),
+            (Intent.Earlier, "earlier 0"),
+        ];
+        foreach ((Intent order, string words) in turns)
+        {
+            Order(order);
+            Assert.Equal(words, Saying);
+        }
+    }
+
+    [Fact]
+    public void What_was_set_aside_is_spoken_of_and_plays_when_asked_for()
+    {
+        Listen();
+        Send(new Event.Answered(Turn, Verdict.Found, [new(First, true)], default) { Further = [new(Second, false)] });
+        Send(new Event.Spoken(Turn));
+        Assert.Equal("further offer-watch", Saying);
+        Order(Intent.Next);
+        Assert.Equal("maybe time-unknown 20000", Saying);
     }
 
     [Fact]
@@ -259,7 +281,9 @@ public class DialogueTests
     private static string Words(Speech[] parts) =>
         string.Join(
             ' ',
-            parts.Select(part => part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).StartMs}")
+            parts.Select(part =>
+                part is Speech.Prompt prompt ? prompt.Name : $"{((Speech.Broadcast)part).Excerpt.Body.StartMs}"
+            )
         );
 
     private void Send(params Event[] events)
@@ -275,6 +299,14 @@ public class DialogueTests
     {
         _nowMs += ms;
         Send(new Event.Tick());
+    }
+
+    private void Order(Intent order)
+    {
+        Send(new Event.Pressed());
+        Wait(ButtonTiming.HoldMs);
+        Send(new Event.Spoken(Turn), new Event.Released());
+        Send(new Event.Ordered(Turn, order));
     }
 
     private void Listen()

@@ -73,6 +73,41 @@ public sealed class ApplianceTests : IDisposable
     }
 
     [Fact]
+    public void A_listed_name_is_played_with_its_own_heading_and_the_button_reaches_before_and_after_it()
+    {
+        using var box = new Box(
+            _scratch,
+            broadcast: [.. Sample.Noise(1, 0.006f), .. Sample.Question("list"), .. Sample.Silence(8)]
+        );
+        box.Hears("started");
+        Tool.WaitFor(() => _scratch.Messages.Length == 12);
+        bool[] Says(params string[] phrases)
+        {
+            float[] played = box.Speaker.Take();
+            return [.. phrases.Select(phrase => Sample.Says(played, phrase))];
+        }
+
+        void Order(string order)
+        {
+            box.Rest();
+            box.Tap();
+            box.Say(Sample.Question(order));
+            box.Hears("chime-done");
+            Assert.Equal([order, "(message)", "chime-done"], box.Said);
+        }
+
+        Assert.StartsWith("found messages-1 ", box.Ask("question-listed"));
+        Assert.Equal(
+            [true, true, false, false],
+            Says("ひなんしているかた", "ののむらかずこ", "おおにしれいこ", "れんらくがとれていない")
+        );
+        Order("earlier");
+        Assert.Equal([true, false], Says("おおにしれいこ", "れんらくがとれていない"));
+        Order("later");
+        Assert.Equal([false, true], Says("おおにしれいこ", "れんらくがとれていない"));
+    }
+
+    [Fact]
     public void A_nickname_given_at_the_button_asks_for_the_watched_name()
     {
         using Box box = Recorded();
@@ -169,15 +204,19 @@ public sealed class ApplianceTests : IDisposable
             before.Ask("question");
             before.Tap();
             before.Hears("watching");
-            before.Rest();
-            // No more sound follows than the ten seconds within which the news must come.
+        }
+
+        // No more sound follows than the ten seconds within which the news must come.
+        float[] message = [.. Sample.Noise(1, 0.006f), .. Sample.Message(3), .. Sample.Silence(7)];
+        using (var before = new Box(_scratch, broadcast: message))
+        {
             before.Radio.Slow = true;
-            before.Radio.Give(Sample.Message(3), Sample.Silence(7));
             before.Hears("news");
             Assert.Equal(3, before.Flashes());
         }
 
-        using var box = new Box(_scratch);
+        // The repeat begins at the same sample, so that Opus costs it the same phones and it is surely the same.
+        using var box = new Box(_scratch, broadcast: [.. message, .. Sample.Message(0), .. Sample.Silence(8)]);
         box.Hears("news");
         box.Speaker.Take();
         box.Tap();
@@ -185,7 +224,6 @@ public sealed class ApplianceTests : IDisposable
         Assert.Contains("news-found", box.Said);
         Assert.True(Sample.Says(box.Speaker.Take(), Sample.Names[3]));
 
-        box.Radio.Give(Sample.Message(3), Sample.Message(0), Sample.Silence(8));
         Tool.WaitFor(() => _scratch.Messages.Length == 3);
         Assert.Equal(0, box.Flashes());
         Assert.True(Assert.Single(new WatchList(_scratch.Data).All()[0].News).Played);

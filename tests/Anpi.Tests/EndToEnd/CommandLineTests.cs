@@ -256,7 +256,9 @@ public sealed class CommandLineTests : IDisposable
     public void A_newer_archive_is_refused_and_left_untouched(string part)
     {
         _scratch.Ingest(Sample.Question());
-        _scratch.Database.Execute($"PRAGMA user_version = {(part == "database" ? 2 : 1)}");
+        _scratch.Database.Execute(
+            $"PRAGMA user_version = {(part == "database" ? Database.Format + 1 : Database.Format)}"
+        );
         _scratch.Text("data/format", $"anpi {(part == "format" ? 2 : 1)}\n");
         _scratch.Disconnect();
         string[] Files() =>

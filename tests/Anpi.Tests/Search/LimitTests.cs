@@ -55,7 +55,7 @@ public sealed class LimitTests : IDisposable
             [Name + "さんへびょういんにいます", .. Enumerable.Repeat(Name + "さんへれんらくをください", 500)]
         );
 
-        Assert.Equal([5_000_000, 0], _scratch.Search(Name).Playlist().Select(hit => hit.Message.StartMs));
+        Assert.Equal([5_000_000, 0], _scratch.Search(Name).Playlist.Items.Select(item => item.Hit.Message.StartMs));
     }
 
     [Fact]

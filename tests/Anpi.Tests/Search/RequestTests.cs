@@ -1,6 +1,7 @@
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Phonetics;
+using Anpi.Recognition;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -47,6 +48,12 @@ public sealed class RequestTests : IDisposable
     [InlineData("せんだいしの、さんおねがいします", "NoName")]
     [InlineData("もーいちどおねがいします", "Again")]
     [InlineData("つぎ", "Next")]
+    [InlineData("まえ", "Earlier")]
+    [InlineData("そのまえおきかせて", "Earlier")]
+    [InlineData("つづき", "Later")]
+    [InlineData("つづきおねがいします", "Later")]
+    [InlineData("まえだかずこ", "Search")]
+    [InlineData("つづきかずこさん", "Search")]
     [InlineData("つぎたかずこ", "Search")]
     public void A_request_with_no_keyword_is_no_question(string said, string intent) =>
         Assert.Equal(intent, Understand(said).Intent.ToString());
@@ -63,8 +70,7 @@ public sealed class RequestTests : IDisposable
             [
                 .. new Searcher(_scratch.Data, _scratch.Database, Sample.Judge, new SearchLimits())
                     .Search(Understand(said))
-                    .Playlist()
-                    .Select(hit => hit.Message.StartMs),
+                    .Playlist.Items.Select(item => item.Hit.Message.StartMs),
             ];
 
         Assert.Equal([10_000, 0], Played("ひらのまきこさんおさがしています"));
@@ -73,21 +79,23 @@ public sealed class RequestTests : IDisposable
     }
 
     [Fact]
-    public void A_time_leaves_out_other_times_unless_that_would_leave_nothing()
+    public void A_time_puts_its_messages_first_and_drops_none()
     {
         _scratch.Import("radio", "ひらのまきこさんへぶじです", "ひらのまきこさんへでんわをください");
         Question question = Understand("きょーのひらのまきこさん");
         long[] Played(long todayAt) =>
             [
-                .. Narrowing
-                    .Apply(_scratch.Search("ひらのまきこ"), question, Sample.Judge, (message, _) =>
-                        message.StartMs == todayAt
+                .. Playlist
+                    .Of(
+                        PlaceAndTime.Order(_scratch.Search("ひらのまきこ").Hits, question, Sample.Judge, (message, _) =>
+                            message.StartMs == todayAt
+                        ),
+                        new Surroundings(new Messages(_scratch.Database))
                     )
-                    .Playlist()
-                    .Select(hit => hit.Message.StartMs),
+                    .Items.Select(item => item.Hit.Message.StartMs),
             ];
 
-        Assert.Equal([0], Played(todayAt: 0));
+        Assert.Equal([0, 10_000], Played(todayAt: 0));
         Assert.Equal([10_000, 0], Played(todayAt: -1));
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Web;
@@ -44,6 +45,73 @@ public sealed class RouteTests
     }
 
     [Fact]
+    public async Task The_page_play_and_export_give_a_listed_name_the_same_sound_and_show_its_heading()
+    {
+        const string Name = "ののむらかずこ";
+        using var served = new Served();
+        using HttpClient visitor = served.Visitor();
+        Scratch scratch = served.Scratch;
+        scratch.Ingest(Sample.Question("list"));
+        JsonNode item = JsonNode.Parse(await visitor.GetStringAsync($"/api/search?q={Name}"))!["playlist"]![0]!;
+        Tool.Anpi("play", "--data", scratch.DataPath, "--text", Name, "--speaker", scratch.Path("played.wav"));
+        Tool.Anpi("export", "--data", scratch.DataPath, "--text", Name, "--out", scratch.Path("out"));
+        string page = await (await visitor.PostAsync("/search", Form("name", Name))).Content.ReadAsStringAsync();
+
+        byte[] sound = await visitor.GetByteArrayAsync((string)item["audio"]!);
+        Assert.Equal(2, item["spans"]!.AsArray().Count);
+        Assert.Equal(sound, File.ReadAllBytes(scratch.Path("played.wav")));
+        Assert.Equal(sound, File.ReadAllBytes(Assert.Single(Directory.GetFiles(scratch.Path("out"), "*.wav"))));
+        Assert.All([page, File.ReadAllText(scratch.Path("out/transcript.txt"))], text =>
+            Assert.Matches("名簿の見出し：.*避難", text)
+        );
+
+        string later = await visitor.GetStringAsync(Regex.Match(page, "later\" href=\"([^\"]+)").Groups[1].Value);
+        File.WriteAllBytes(
+            scratch.Path("later.wav"),
+            await visitor.GetByteArrayAsync(Regex.Match(later, "/audio/[^\"]+").Value)
+        );
+        Assert.True(Sample.Says(Sound.Join(AudioFile.Read(scratch.Path("later.wav"))), "もりもとさとし"));
+    }
+
+    [Fact]
+    public async Task A_message_that_airs_between_the_search_and_the_tap_on_watch_is_news()
+    {
+        using var served = new Served();
+        using HttpClient visitor = served.Visitor();
+        served.Scratch.Ingest(Sample.Message(1));
+        string page = await (
+            await visitor.PostAsync("/search", Form("name", Sample.Names[1]))
+        ).Content.ReadAsStringAsync();
+        string searched = Regex.Match(page, "\"searched\" value=\"([^\"]+)").Groups[1].Value;
+        long between = served.Scratch.Ingest(Sample.Message(4)).Id;
+
+        await visitor.PostAsync(
+            "/watch",
+            new FormUrlEncodedContent([new("name", Sample.Names[1]), new("searched", searched)])
+        );
+
+        var watches = new Search.WatchList(served.Scratch.Data.VisitorWatches, limit: 1);
+        Tool.WaitFor(() => watches.All()[0].News.Length == 2);
+        Assert.Equal(between, Assert.Single(watches.All()[0].News, news => !news.Played).Recording);
+    }
+
+    [Fact]
+    public async Task Many_doubtful_news_do_not_push_a_certain_one_off_the_page()
+    {
+        using var served = new Served();
+        using HttpClient visitor = served.Visitor();
+        await visitor.PostAsync("/watch", Form("name", "ひらのまきこ"));
+        IEnumerable<Search.News> news = Enumerable
+            .Range(0, 30)
+            .Select(n => new Search.News(1, n, 5000, Certain: n == 0, Played: false, []));
+        new Search.WatchList(served.Scratch.Data.VisitorWatches, limit: 1).Update(1, _ => [.. news]);
+
+        MatchCollection sounds = Regex.Matches(await visitor.GetStringAsync("/"), "/audio/[^\"]+");
+
+        Assert.Equal((30, "/audio/1/0-5000.wav"), (sounds.Count, sounds[0].Value));
+    }
+
+    [Fact]
     public async Task One_visitor_neither_sees_nor_removes_what_another_watches_and_the_speaker_does_not_know_of_it()
     {
         using var served = new Served();
@@ -73,7 +141,7 @@ public sealed class RouteTests
                 visitor.GetAsync("/api/search"),
                 visitor.GetAsync("/api/search?q=" + new string('a', 300)),
                 visitor.GetAsync("/api/search?q=あお&top=0"),
-                visitor.GetAsync("/audio/1/0-61000.wav"),
+                visitor.GetAsync("/audio/1/0-121000.wav"),
                 visitor.GetAsync("/audio/7/0-100.wav"),
                 visitor.PostAsync("/search", Form("name", new string('a', Guard.MaxBody))),
                 visitor.PostAsync("/search", new StringContent("x")),

@@ -29,7 +29,7 @@ internal static class RequestList
         List<string> lines = [];
         foreach ((int id, string set) in sets.Index())
         {
-            Phrase phrase = phrasing.Next(set);
+            MadeUpText phrase = phrasing.Next(set);
             string text = WithFewerPauses(phrase.Text, random);
             IEnumerable<string> words = phrase.Words.Select(word =>
                 $"{WordModel.TokenName(word.Term!)}/{word.Category}"

@@ -8,7 +8,7 @@ namespace Anpi.Training;
 /// <summary>A made-up sentence.</summary>
 /// <param name="Text">For a synthesiser to read.</param>
 /// <param name="Words">Null stands for a full stop.</param>
-internal sealed record Phrase(string Text, (Term? Term, Category Category)[] Words);
+internal sealed record MadeUpText(string Text, (Term? Term, Category Category)[] Words);
 
 /// <summary>Makes sentences by the rules of a file in <c>scripts/language</c>, whose first lines explain them.</summary>
 internal sealed partial class Phrasing(string path, int seed)
@@ -29,7 +29,7 @@ internal sealed partial class Phrasing(string path, int seed)
             rule => TopLevelBar().Split(rule.Groups[2].Value).Select(choice => choice.Trim()).ToArray()
         );
 
-    public Phrase Next(string rule = "start")
+    public MadeUpText Next(string rule = "start")
     {
         // MeCab reads the plain text, with stand-ins for the names. The categories and the drawn names go by its letters.
         string text = Expand("$" + rule);
@@ -62,7 +62,7 @@ internal sealed partial class Phrasing(string path, int seed)
             categories.AddRange(Enumerable.Repeat(category, plain.Length - categories.Count));
         }
 
-        return new Phrase(spoken, WordsOf(plain, categories, drawn));
+        return new MadeUpText(spoken, WordsOf(plain, categories, drawn));
     }
 
     private static Category CategoryAfter(string mark) =>

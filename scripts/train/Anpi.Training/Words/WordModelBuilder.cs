@@ -20,6 +20,7 @@ internal static class WordModelBuilder
     ];
 
     private const int MadeUpBroadcasts = 900;
+    private const int MadeUpProgrammeItems = 400;
     private const int MadeUpRequests = 4000;
     private const int ShortSentenceWords = 10;
 
@@ -38,7 +39,11 @@ internal static class WordModelBuilder
         Sentence[] vocabularyList = Parsed(rows.Where(IsVocabularyList));
 
         var random = new Random(1);
-        Sentence[] broadcasts = MadeUp(project, "broadcasts.txt", MadeUpBroadcasts, random);
+        Sentence[] broadcasts =
+        [
+            .. MadeUp(project, "broadcasts.txt", MadeUpBroadcasts, random),
+            .. MadeUp(project, "programme.txt", MadeUpProgrammeItems, random),
+        ];
         Sentence[] requests = MadeUp(project, "requests.txt", MadeUpRequests, random);
 
         Dictionary<Term, int> counts = TermsIn([.. read, .. broadcasts, .. requests])
@@ -165,7 +170,7 @@ internal static class WordModelBuilder
     private static string Wording(Sentence sentence) =>
         string.Concat(sentence.Select(word => WordClasses.IsName(word.Term) ? word.Term.Class : word.Term.Written));
 
-    private static List<Sentence> SentencesOf(Phrase phrase, Random random)
+    private static List<Sentence> SentencesOf(MadeUpText phrase, Random random)
     {
         List<List<(Term, Category)>> sentences =
         [

@@ -1,4 +1,4 @@
-namespace Anpi.Search;
+namespace Anpi.Recognition;
 
 /// <summary>The probabilities of a sequence's labels, by the forward-backward algorithm with scaling.</summary>
 public sealed class Labelling

@@ -1,4 +1,4 @@
-namespace Anpi.Search;
+namespace Anpi.Recognition;
 
 /// <summary>A linear-chain conditional random field (Yamamoto et al., equations 1 to 3). A position has named features, each with a value.</summary>
 /// <param name="Weights">For each feature, a weight for each label.</param>
@@ -10,7 +10,7 @@ public sealed record Crf(Dictionary<string, double[]> Weights, double[][] Transi
         new(Transitions, [.. positions.Select(ScoresOf)]);
 
     /// <summary>One position's score for each label. A feature that was not fitted adds nothing.</summary>
-    private double[] ScoresOf((string Name, double Value)[] features)
+    public double[] ScoresOf((string Name, double Value)[] features)
     {
         double[] scores = new double[Transitions.Length];
         foreach ((string name, double value) in features)
