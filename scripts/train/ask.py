@@ -1,4 +1,4 @@
-"""Speaks the requests that `scripts/bench requests` lists, and the utterances of Komatsu's experiment on word spotting."""
+"""Speaks the requests that `scripts/train/fit requests` lists, and the utterances of Komatsu's experiment on word spotting."""
 import argparse
 import random
 from pathlib import Path

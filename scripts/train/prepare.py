@@ -54,7 +54,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--rounds", type=int, nargs="+", default=list(SYNTHESIS), help="the rounds of training to synthesise for")
+    parser.add_argument("--rounds", type=int, nargs="*", default=list(SYNTHESIS), help="the rounds of training to synthesise for")
     options = parser.parse_args()
     data, work = options.data, options.work
     work.mkdir(parents=True, exist_ok=True)

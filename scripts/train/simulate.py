@@ -14,9 +14,11 @@ from script import write_script
 from suite import Suite
 from town import Town, crowd
 from twins import twins
+from weak import weaken
 
 # Suites whose name ends in 0 are only measured. Everything is fitted on the others.
 SUITES = ["town1", "town2", "town3", "town0", "air1", "air0", "voices1", "voices0", "twins0"]
+WEAK = ["weak1", "weak2", "weak3", "weak0"]
 CROWDS = ["crowd1", "crowd2", "crowd3", "crowd4"]
 
 
@@ -37,6 +39,8 @@ def make(name: str, data: Path, work: Path, scale: float) -> None:
     match name[:-1]:
         case "town":
             Town(suite, data, rng).run(minutes=50 * scale, questions=int(250 * scale))
+        case "weak":
+            weaken(folder.with_name("town" + name[-1]), folder, channels)
         case "air":
             speakers.on_air(suite)
         case "voices":
@@ -56,7 +60,7 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
     with Pool(options.workers) as pool:
-        for names in (SUITES, CROWDS):
+        for names in (SUITES, WEAK, CROWDS):
             pool.starmap(make, [(name, options.data, options.work, options.scale) for name in names], chunksize=1)
     write_script(options.work / "simulated/script.tsv", options.data, int(3000 * options.scale))
 

@@ -15,7 +15,7 @@ public sealed class Searcher(
     public const int MaxHits = 1000;
     public const int Candidates = 200;
 
-    private const int JudgedAtLeast = 12;
+    internal const int JudgedAtLeast = 16;
 
     // When this many are found, repeats of one message may have crowded another out, so the search is made wider.
     private const int Crowded = 50;
@@ -35,8 +35,9 @@ public sealed class Searcher(
         var deadline = new Deadline(TimeSpan.FromMilliseconds(limits.Milliseconds));
         Answer answer = database.Read(() =>
         {
-            var scope = new Scope(Coverage.Of(data, database), wanted, exhaustive, deadline);
-            Answer byName = WithFamiliar(question, name => WithListedNames(name, asked => BySound(asked, scope)));
+            var coverage = Coverage.Of(data, database);
+            var scope = new Scope(coverage, NamesIn(coverage), wanted, exhaustive, deadline);
+            Answer byName = WithFamiliar(question, name => BySound(name, scope));
             return WithPlaylist(byName, question, now);
         });
         FirstPass.ReportDamage();
@@ -47,14 +48,10 @@ public sealed class Searcher(
     internal Playlist SearchAmong(Message[] messages, Question question)
     {
         var coverage = new Coverage(Coverage.Searchable(Progress.All(database).Values), BacklogSeconds: 0);
-        Answer Judge(Question asked)
-        {
-            PosteriorMatcher[] matchers = judge.Matchers(asked);
-            Match[] matches = [.. messages.Select(message => Match.Best(message, matchers)).OfType<Match>()];
-            return new Answer(judge.Rank(asked, matches, coverage.SearchableSeconds / 3600), coverage);
-        }
-
-        return WithPlaylist(WithListedNames(question, Judge), question, now: null).Playlist;
+        Sought sought = judge.Seek(question, latest?.ListedNames);
+        Match[] matches = [.. messages.Select(message => Match.Best(message, sought.Matchers)).OfType<Match>()];
+        var answer = new Answer(judge.Rank(sought, matches, NamesIn(coverage)), coverage);
+        return WithPlaylist(answer, question, now: null).Playlist;
     }
 
     /// <summary>The candidates that still exist, by the score of their posteriors, best first and the later of equals first.</summary>
@@ -114,8 +111,7 @@ public sealed class Searcher(
         return period.Holds(then, now);
     }
 
-    private Answer WithListedNames(Question question, Func<Question, Answer> bySound) =>
-        latest is null ? bySound(question) : ListedSearch.Run(question, latest.ListedNames, judge, bySound);
+    private double NamesIn(Coverage coverage) => Judge.NamesIn(coverage.SearchableSeconds / 3600, _messages.Names());
 
     private Answer WithPlaylist(Answer answer, Question question, Moment? now)
     {
@@ -126,24 +122,40 @@ public sealed class Searcher(
 
     private Answer BySound(Question question, Scope scope)
     {
-        PosteriorMatcher[] matchers = judge.Matchers(question);
-        Answer first = Among(Math.Max(Candidates, scope.Wanted), question, matchers, scope);
+        Sought sought = judge.Seek(question, latest?.ListedNames);
+        Answer answer = AsWidelyAsNeeded(sought, scope);
+        if (!question.Spoken || sought.Likeliest is not var (name, probability))
+        {
+            return answer;
+        }
+
+        bool isFirstHearing = question is { Intent: Intent.Search, Earlier: [] };
+        return answer with
+        {
+            Understood = (name.ToString(), probability),
+            AsksAgain = isFirstHearing && sought.IsUnsure && answer.Verdict != Verdict.Found,
+        };
+    }
+
+    private Answer AsWidelyAsNeeded(Sought sought, Scope scope)
+    {
+        Answer first = Among(Math.Max(Candidates, scope.Wanted), sought, scope);
         int found = first.Hits.Count(hit => hit.Verdict == Verdict.Found);
         if (found < Crowded)
         {
             return first;
         }
 
-        Answer wider = Among(CrowdedCandidates, question, matchers, scope);
+        Answer wider = Among(CrowdedCandidates, sought, scope);
         return wider.Hits.Count >= first.Hits.Count ? wider : first with { Complete = false };
     }
 
     /// <summary>The answer from a shortlist of at most <paramref name="size"/> candidates.</summary>
-    private Answer Among(int size, Question question, PosteriorMatcher[] matchers, Scope scope)
+    private Answer Among(int size, Sought sought, Scope scope)
     {
-        Candidate[] candidates = FirstPass.Run(matchers, scope.Hours, size, scope.Exhaustive, scope.Deadline);
-        long[] ids = Rescored(matchers, candidates);
-        (List<Hit> hits, bool fitsMemory) = Judged(question, matchers, ids, scope);
+        Candidate[] candidates = FirstPass.Run(sought.Matchers, scope.Hours, size, scope.Exhaustive, scope.Deadline);
+        long[] ids = Rescored(sought.Matchers, candidates);
+        (List<Hit> hits, bool fitsMemory) = Judged(sought, ids, scope);
         bool isFullOfFound = hits.Count >= size && hits[^1].Verdict == Verdict.Found;
         bool isComplete = fitsMemory && !scope.Deadline.CutShort && !isFullOfFound;
         return new Answer(hits, scope.Coverage, isComplete);
@@ -151,12 +163,7 @@ public sealed class Searcher(
 
     /// <summary>Judges more and more of the best, for as long as the last of them are worth hearing.</summary>
     /// <returns>The hits, and false when the memory ran out first.</returns>
-    private (List<Hit> Hits, bool FitsMemory) Judged(
-        Question question,
-        PosteriorMatcher[] matchers,
-        long[] ids,
-        Scope scope
-    )
+    private (List<Hit> Hits, bool FitsMemory) Judged(Sought sought, long[] ids, Scope scope)
     {
         List<Match> matches = [];
         long slots = 0;
@@ -166,11 +173,11 @@ public sealed class Searcher(
             while (matches.Count < Math.Min(count, ids.Length) && slots < limits.Slots)
             {
                 Message message = _messages.Find(ids[matches.Count])!;
-                matches.Add(Match.Best(message, matchers)!);
+                matches.Add(Match.Best(message, sought.Matchers)!);
                 slots += message.Slots.Length;
             }
 
-            List<Hit> hits = judge.Rank(question, matches, scope.Hours);
+            List<Hit> hits = judge.Rank(sought, matches, scope.Names);
             if (matches.Count == ids.Length)
             {
                 return (hits, FitsMemory: true);
@@ -192,7 +199,7 @@ public sealed class Searcher(
     }
 
     /// <summary>What all the searches for one question share.</summary>
-    private sealed record Scope(Coverage Coverage, int Wanted, bool Exhaustive, Deadline Deadline)
+    private sealed record Scope(Coverage Coverage, double Names, int Wanted, bool Exhaustive, Deadline Deadline)
     {
         public double Hours => Coverage.SearchableSeconds / 3600;
     }

@@ -85,6 +85,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
     private MessageView ViewOfItem(PlaylistItem item)
     {
         MessageView view = ViewOf(item.Excerpt, item.Contents, item.IsCertain, item.Hit.Match.Heard);
+        view = item.IsCertain || view.Transcript is null ? view : view with { HeardAs = item.Hit.HeardAs };
         return item.Hit.Message.HasAudio ? view : view with { Player = null };
     }
 

@@ -9,6 +9,10 @@ Job[] jobs =
         a => WordErrors.OnHeldOut(a[0], a[1..])
     ),
     new("simulation SIMULATED PROJECT", "the simulation's tables and plots", a => SimulationTables.Run(a[0], a[1])),
+    new("conditions SIMULATED", "spoken questions in noise, in halls and at other rates", a =>
+        SimulationTables.Conditions(a[0])
+    ),
+    new("ablations SIMULATED", "the verdict with each part switched off", a => SimulationTables.Ablations(a[0])),
     new("keywords DATA SIMULATED PROJECT", "Yamamoto's table 3", a => KeywordErrors.Run(a[0], a[1], a[2])),
     new("phones SUITE", "phone error rates", a => PhoneErrors.Run(a[0])),
     new("subwords SUITE", "Iwata's table 4", a => SubwordTable.Run(a[0])),

@@ -4,6 +4,9 @@ using Anpi.Training;
 Job[] jobs =
 [
     new("words DATA PROJECT", "build words.bin", a => WordModelBuilder.Build(a[0], a[1]).Save(Words(a[1]))),
+    new("names DATA PROJECT", "build names.bin", a =>
+        NameModelBuilder.Build(a[0], a[1]).Save(Path.Combine(a[1], "device/model/names.bin"))
+    ),
     new("write-arpa", "print the n-gram for broadcasts as ARPA", _ =>
         Arpa.Write(Console.Out, WordModel.Default.Broadcast, WordModel.Default.Tokens)
     ),
@@ -16,6 +19,7 @@ Job[] jobs =
         SimulatedSuite.HearAll(a[0])
     ),
     new("programme SIMULATED PROJECT", "fit programme.json", a => ProgrammeTraining.Run(a[0], a[1])),
+    new("errors SIMULATED PROJECT", "fit errors.json", a => ErrorFitting.Run(a[0], a[1])),
     new("calibrate SIMULATED PROJECT", "fit calibration.json", a => Calibrate.Run(a[0], a[1])),
 ];
 return Job.Dispatch("scripts/train/fit", jobs, args);

@@ -18,6 +18,9 @@ public sealed record Message(
 {
     public Placing Placing { get; init; } = Placing.Unknown;
 
+    /// <summary>Its <see cref="Recognition.NameMarks"/> as they are stored. An import has none, nor has a message of format 1.</summary>
+    public byte[]? NameMarks { get; init; }
+
     public TimeRange Range => new(StartMs, EndMs);
 
     public bool HasAudio => Kind != RecordingKind.Import;

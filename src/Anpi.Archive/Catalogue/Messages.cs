@@ -14,7 +14,7 @@ public sealed class Messages(Database database)
 
     private const string Select = """
         SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones,
-            part, opening, heading_start_ms, heading_end_ms
+            part, opening, heading_start_ms, heading_end_ms, name_marks
         FROM messages m JOIN recordings r ON r.id = recording
         """;
 
@@ -25,6 +25,9 @@ public sealed class Messages(Database database)
     ];
 
     public long Count() => database.Number("SELECT count(*) FROM messages");
+
+    /// <summary>How many names the name model expects them all to hold.</summary>
+    public double Names() => database.Number("SELECT CAST(round(total(names)) AS INTEGER) FROM recordings");
 
     public long CountIn(long recording) =>
         database.Number("SELECT count(*) FROM messages WHERE recording = $1", recording);
@@ -160,23 +163,34 @@ public sealed class Messages(Database database)
         }
     }
 
-    internal void Add(long recording, Passage passage) =>
+    internal void Add(long recording, Passage passage)
+    {
+        // The marks must fit the slots as a search will read them, which are less precise.
+        byte[] posteriors = Posteriorgram.Encode(passage.Slots, passage.Start);
+        var heard = new Likelihoods(Posteriorgram.Decode(posteriors, passage.Start), ErrorModels.Default.Radio);
+        NameMarks marks = NameLattice.ForThread.Mark(heard);
         database.Execute(
             """
-            INSERT INTO messages (recording, start_ms, end_ms, phones, word_phones, posteriors, part, opening, heading_start_ms, heading_end_ms)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+            INSERT INTO messages (
+                recording, start_ms, end_ms, phones, word_phones, posteriors,
+                part, opening, heading_start_ms, heading_end_ms, name_marks, names
+            )
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
             """,
             recording,
             passage.Range.StartMs,
             passage.Range.EndMs,
             PhoneSlot.BestPhones(passage.Slots),
             Word.Phones(passage.Words),
-            Posteriorgram.Encode(passage.Slots, passage.Start),
+            posteriors,
             (int)passage.Placing.Part,
             passage.Placing.Opening,
             passage.Placing.Heading?.StartMs,
-            passage.Placing.Heading?.EndMs
+            passage.Placing.Heading?.EndMs,
+            marks.Encode(),
+            marks.Names
         );
+    }
 
     internal void Add(long recording, ImportedLine line) =>
         database.Execute(
@@ -249,6 +263,7 @@ public sealed class Messages(Database database)
         )
         {
             Placing = PlacingIn(row),
+            NameMarks = row.GetValue(13) as byte[],
         };
     }
 

@@ -34,7 +34,8 @@ public sealed record Progress(
     public void Save(Database database) =>
         database.Execute(
             """
-            INSERT INTO recordings VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+            INSERT INTO recordings (id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
             ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9, splitter = $10
             """,
             Id,

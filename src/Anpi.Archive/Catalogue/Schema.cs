@@ -34,5 +34,12 @@ internal static class Schema
         ALTER TABLE messages ADD COLUMN opening REAL NOT NULL DEFAULT 1;
         ALTER TABLE messages ADD COLUMN heading_start_ms INTEGER;
         ALTER TABLE messages ADD COLUMN heading_end_ms INTEGER;
+        ALTER TABLE messages ADD COLUMN name_marks BLOB;                  -- its NameMarks; an import has none
+        ALTER TABLE messages ADD COLUMN names REAL NOT NULL DEFAULT 0;    -- how many names it is expected to hold
+        ALTER TABLE recordings ADD COLUMN names REAL NOT NULL DEFAULT 0;  -- the sum of that over its messages
+        CREATE TRIGGER add_names AFTER INSERT ON messages WHEN new.names > 0
+            BEGIN UPDATE recordings SET names = names + new.names WHERE id = new.recording; END;
+        CREATE TRIGGER remove_names AFTER DELETE ON messages WHEN old.names > 0
+            BEGIN UPDATE recordings SET names = names - old.names WHERE id = old.recording; END;
         """;
 }

@@ -12,7 +12,8 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     private readonly SegmentWriter _segments = new(data, database);
 
     /// <summary>Names every model that the stored messages depend on. When one changes, they are made again from the sound.</summary>
-    internal static string ModelsOf(AcousticModel model) => $"{model.Identity} {ProgrammeModel.Default.Identity}";
+    internal static string ModelsOf(AcousticModel model) =>
+        $"{model.Identity} {ProgrammeModel.Default.Identity} {NameModel.Default.Identity} {ErrorModels.Identity}";
 
     /// <summary>The recordings that have work left: unrecognised ones first, then an earlier model's, each newest first.</summary>
     public Recording[] Pending()

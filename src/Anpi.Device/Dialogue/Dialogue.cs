@@ -30,6 +30,9 @@ internal sealed class Dialogue
     private bool _forNickname;
     private string _savedPrompt = "";
 
+    // The answer to a first hearing, while the name is asked for once more. It is played if that comes to nothing.
+    private Event.Answered? _firstAnswer;
+
     // The last answer, for the orders that steer it: what was said last, and until when it is remembered.
     private readonly Recital _recital = new();
     private Speech[] _lastSaid = [];
@@ -116,8 +119,15 @@ internal sealed class Dialogue
             case Event.QuestionEnded(int turn) when turn == _turn:
                 Enter(State.Searching, GiveUpMs);
                 break;
+            case Event when _firstAnswer is not null && IsNoAnswer(happened):
+                OnAnswer(_firstAnswer);
+                break;
             case Event.Misheard(int turn, NotHeard reason) when turn == _turn:
                 OnMisheard(reason);
+                break;
+            case Event.Answered { AsksAgain: true } answer when answer.Turn == _turn && _firstAnswer is null:
+                _firstAnswer = answer;
+                Say(State.AskingAgain, Wording.Say("once-more"));
                 break;
             case Event.Answered answer when answer.Turn == _turn:
                 OnAnswer(answer);
@@ -132,6 +142,15 @@ internal sealed class Dialogue
 
         return [.. _requests];
     }
+
+    private bool IsNoAnswer(Event reply) =>
+        reply switch
+        {
+            Event.Misheard misheard => misheard.Turn == _turn,
+            Event.Ordered ordered => ordered.Turn == _turn,
+            Event.Completed completed => completed.Turn == _turn,
+            _ => false,
+        };
 
     private void OnTick()
     {
@@ -284,6 +303,7 @@ internal sealed class Dialogue
 
     private void OnAnswer(Event.Answered answer)
     {
+        _firstAnswer = null;
         _recital.Begin(answer.Playlist, answer.Further);
         _playsOn = true;
 
@@ -430,7 +450,7 @@ internal sealed class Dialogue
             return;
         }
 
-        _requests.Add(new Request.Forget());
+        _requests.Add(_firstAnswer is null ? new Request.Forget() : new Request.ExpectSameName());
         if (forNickname)
         {
             _requests.Add(new Request.ExpectNickname());
@@ -507,8 +527,15 @@ internal sealed class Dialogue
         _requests.Add(request(_turn));
     }
 
+    /// <summary>Ends the conversation, unless an answer is still owed.</summary>
     private void Rest(params string[] prompts)
     {
+        if (_firstAnswer is not null)
+        {
+            OnAnswer(_firstAnswer);
+            return;
+        }
+
         _playing = null;
         _requests.Add(new Request.Forget());
         Say(State.Idle, Wording.Say(prompts));

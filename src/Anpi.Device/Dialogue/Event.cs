@@ -46,6 +46,9 @@ internal abstract record Event
     {
         /// <summary>What the playlist set aside, for 「次」.</summary>
         public QueuedMessage[] Further { get; init; } = [];
+
+        /// <inheritdoc cref="Answer.AsksAgain"/>
+        public bool AsksAgain { get; init; }
     }
 
     /// <summary>「もう一度」, 「次」, 「前」 or 「続き」.</summary>

@@ -21,6 +21,9 @@ internal abstract record Request
     /// <summary>What is said next is a nickname for the name that was last watched, and no question.</summary>
     public sealed record ExpectNickname : Request;
 
+    /// <summary>What is said next is the last question's name once more.</summary>
+    public sealed record ExpectSameName : Request;
+
     public sealed record ClearWatches(int Turn) : Request;
 
     public sealed record MarkPlayed(Announcement Announcement) : Request;

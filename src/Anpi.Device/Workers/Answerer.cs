@@ -40,6 +40,7 @@ internal sealed class Answerer(
     private string? _watchStamp;
     private bool _isWarm;
     private bool _wantsNickname;
+    private bool _wantsSameName;
     private long _lastWatchId;
     private long _askedForNameAtMs = LongAgoMs;
 
@@ -88,6 +89,10 @@ internal sealed class Answerer(
             case Request.Forget:
                 _last = null;
                 _wantsNickname = false;
+                _wantsSameName = false;
+                break;
+            case Request.ExpectSameName:
+                _wantsSameName = true;
                 break;
             case Request.ExpectNickname:
                 _wantsNickname = true;
@@ -178,6 +183,13 @@ internal sealed class Answerer(
             return new Event.Ordered(utterance.Turn, question.Intent);
         }
 
+        if (_wantsSameName && _last is { } first)
+        {
+            return question.Intent == Intent.Search
+                ? Search(session, utterance, first.Question.With(question), beganTimestamp)
+                : new Event.Misheard(utterance.Turn, NotHeard.NoName);
+        }
+
         return Search(session, utterance, question, beganTimestamp);
     }
 
@@ -225,6 +237,7 @@ internal sealed class Answerer(
         )
         {
             Further = [.. answer.Playlist.Further.Select(Queued)],
+            AsksAgain = answer.AsksAgain,
         };
     }
 

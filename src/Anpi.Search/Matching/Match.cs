@@ -27,10 +27,6 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
 
     public PhoneSlot[] Heard => Message.Slots[Alignment.First..(Alignment.Last + 1)];
 
-    /// <summary>The reading's best match in the word transcript. A vocabulary mends a misheard name, and hears another real name as that name.</summary>
-    public Alignment? InWords =>
-        field ??= Message.WordPhones is { } phones ? Matcher.Align(Messages.Spread(phones, 0, 0)) : Alignment;
-
     /// <summary>Iwata's distance between the best phones of the two sides, in SPS units, over the matched stretch.</summary>
     public double SubwordDistance =>
         _subwordDistance ??= SubwordDp.Distance(

@@ -8,8 +8,11 @@ public sealed record Answer(IReadOnlyList<Hit> Hits, Coverage Coverage, bool Com
 {
     public Playlist Playlist { get; init; } = Playlist.Empty;
 
-    /// <summary>The listed name that a spoken question may have been, and the probability that it was.</summary>
-    public (string Kana, double Probability)? Listed { get; init; }
+    /// <summary>The name that a spoken question likeliest said, and the probability that it did.</summary>
+    public (string Kana, double Probability)? Understood { get; init; }
+
+    /// <summary>Nobody was found, and the doubt lies in how the question was heard. Hearing it once more may settle that.</summary>
+    public bool AsksAgain { get; init; }
 
     /// <summary>The watched name that was searched for in place of what was heard.</summary>
     public Familiar? Through { get; init; }

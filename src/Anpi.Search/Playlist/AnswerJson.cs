@@ -19,6 +19,7 @@ public static class AnswerJson
             ["playlist"] = new JsonArray([.. answer.Playlist.Items.Select(Of)]),
             ["further"] = new JsonArray([.. answer.Playlist.Further.Select(Of)]),
             ["complete"] = answer.Complete,
+            ["ask_again"] = answer.AsksAgain,
             ["intent"] = Name(answer.Through is null ? question.Intent : Intent.Search),
             ["readings"] = new JsonArray([.. question.Readings.Select(reading => JsonValue.Create(reading.Kana))]),
             ["searched_seconds"] = answer.Coverage.SearchableSeconds,
@@ -31,6 +32,7 @@ public static class AnswerJson
         JsonObject json = Span(message.Source, message.Range);
         json["at"] = hit.AtMs / 1000.0;
         json["confidence"] = Math.Round(hit.Confidence, 4);
+        json["heard_as"] = hit.Verdict == Verdict.Maybe ? hit.HeardAs : null;
         json["message"] = message.Id;
         json["audio"] = message.HasAudio ? new Excerpt(message.Recording, message.Range).Route : null;
         return json;

@@ -31,6 +31,9 @@ public sealed record Question(Reading[] Readings, bool Spoken)
     /// <summary>It steers the last answer, and asks for nobody.</summary>
     public bool IsOrder => Intent is not (Intent.Search or Intent.NoName);
 
+    /// <summary>When the name was asked for twice, the readings of the first time.</summary>
+    public Reading[] Earlier { get; init; } = [];
+
     public Reading? Place { get; init; }
 
     public Period? When { get; init; }
@@ -45,6 +48,17 @@ public sealed record Question(Reading[] Readings, bool Spoken)
     /// <summary>All of the sound as one name.</summary>
     public static Question Heard(PhoneSlot[] slots) =>
         new(Array.Exists(slots, slot => slot.IsLikely) ? [Reading.Heard(slots)] : [], Spoken: true);
+
+    /// <summary>This request, with its name said once more. It stays as it is when no name was heard the second time.</summary>
+    public Question With(Question again) =>
+        again is { Intent: Intent.Search, Readings.Length: > 0 }
+            ? again with
+            {
+                Earlier = Readings,
+                Place = again.Place ?? Place,
+                When = again.When ?? When,
+            }
+            : this;
 
     /// <summary>The part of a request's sound that is the name, so that nothing else that was said is stored with it.</summary>
     public float[] NameIn(float[] samples)

@@ -2,101 +2,51 @@ using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
-/// <summary>What the confidence is computed from. A good total can hide a wrong half, so the weakest parts count by themselves.</summary>
-internal static class Evidence
+/// <summary>What a confidence is computed from. The standing against rivals does most of the work, and the other terms correct it.</summary>
+/// <param name="Names">How many names the archive holds.</param>
+internal sealed record Evidence(Match Match, Standing Standing, double Names, bool IsSpoken, PaperMethods Methods)
 {
-    public const int Count = 25,
-        WordsFrom = 20;
-
-    // Beyond this the two have nothing in common, and a match this far behind the best is not worth measuring.
-    private const double MaxSubwordDistance = 1,
-        HopelessNats = 15;
-
     // Forgiveness ends at about one wrong phone in six. Without an end, noise that matches nothing would be forgiven everything.
-    private const double MaxDoubt = 0.8;
+    private const double MaxDoubt = 0.16;
 
-    /// <param name="bestScore">Of any message, for this question.</param>
-    /// <param name="hours">Searched. Chance matches, and people of nearly the same name, grow with it.</param>
-    public static double[] Of(Question question, Match match, double bestScore, double hours, PaperMethods methods)
+    private const double MostFromRarity = 1e6;
+
+    /// <summary>Each has its weight in <c>calibration.json</c> under this name.</summary>
+    public static readonly (string Name, Func<Evidence, double> Of)[] Terms =
+    [
+        ("bias", _ => 1),
+        ("odds", evidence => Nats(evidence.BoundedOdds + evidence.Standing.SameName, -20, 0)),
+        ("good_odds", evidence => Nats(evidence.BoundedOdds, 0, 16)),
+        ("no_other_name", evidence => -Nats(1 - evidence.Standing.SameName, -2.5, 0)),
+        ("likelier_than_rival", evidence => Nats(evidence.Standing.Nearest.Likelier, -6, 2)),
+        ("fits_better_than_rival", evidence => Nats(evidence.Standing.Nearest.FitsBetter, -5, 3)),
+        ("archive_size", evidence => Nats(evidence.Names / 1000, 0, 5)),
+        ("worst_stretch", evidence => evidence.WorstStretch),
+        ("worst_stretch_in_doubt", evidence =>
+            evidence.WorstStretch * (evidence.MessageDoubt + evidence.QuestionDoubt)
+        ),
+        ("subword_distance", evidence => evidence.Methods.SubwordDp ? Math.Min(1, evidence.Match.SubwordDistance) : 0),
+        ("message_doubt", evidence => evidence.MessageDoubt),
+    ];
+
+    /// <summary>A very rare name has huge odds even where it fits badly, but rare names come in families too.</summary>
+    private double BoundedOdds => Math.Min(Standing.Odds, MostFromRarity * Standing.SameName);
+
+    private double WorstStretch => Math.Max(Match.Alignment.WorstRun(), -12);
+
+    /// <summary>The whole message shows how bad the reception was, and so how much a mismatch may be forgiven.</summary>
+    private double MessageDoubt => Doubt(Match.Message.Slots);
+
+    private double QuestionDoubt => IsSpoken ? Doubt(Match.Matcher.Reading.Slots) : 0;
+
+    private static double Nats(double ratio, double least, double most) =>
+        Math.Clamp(Math.Log(Math.Max(0, ratio)), least, most);
+
+    /// <summary>The expected share of wrong phones by the recogniser's own account, from 0 to 1 for the most that counts.</summary>
+    private static double Doubt(PhoneSlot[] slots)
     {
-        (Alignment alignment, PhoneSlot[] asked) = (match.Alignment, match.Matcher.Reading.Slots);
-        // The whole message shows how bad the reception was, and so how much a mismatch may be forgiven.
-        double reception = Doubt(match.Message.Slots),
-            askedDoubt = question.Spoken ? Doubt(asked) : 0,
-            garble = Math.Max(0, reception - MaxDoubt) + Math.Max(0, askedDoubt - MaxDoubt);
-        (reception, askedDoubt) = (Math.Min(reception, MaxDoubt), Math.Min(askedDoubt, MaxDoubt));
-        double phones = Math.Max(1, asked.Sum(slot => slot.Presence)),
-            worst = alignment.WorstRun(),
-            size = Math.Log(1 + hours / 0.25);
-        (double head, double tail) = (
-            Weakest(alignment.Gains, asked, phones),
-            Weakest([.. alignment.Gains.Reverse()], [.. asked.Reverse()], phones)
-        );
-        bool hopeless = match.Score < bestScore - HopelessNats;
-        (double wordScore, double wordWorst) = (hopeless ? alignment : match.InWords) is { } words
-            ? (words.Score, words.WorstRun())
-            : (-10, -12);
-        return
-        [
-            1,
-            Math.Clamp(match.Score, -10, 30) / 10,
-            Math.Clamp(match.Score, -10, 12) / 10,
-            (match.Score - match.Matcher.BestScore) / phones,
-            Math.Max(worst, -12) / 5,
-            Math.Max(worst, -2.5) / 5,
-            Math.Clamp(Math.Min(head, tail), -8, 8) / 5,
-            Math.Clamp(Math.Max(head, tail), -8, 10) / 5,
-            Math.Log(Math.Min(phones, 20) / 14),
-            askedDoubt,
-            Math.Min(Doubt(match.Heard), 1.5 * MaxDoubt),
-            Math.Max(match.Score - bestScore, -10) / 5,
-            NameEdges.TitleLikeness(match),
-            size,
-            size * Math.Max(worst, -12) / 5,
-            size * Math.Clamp(match.Score, -10, 30) / 10,
-            methods.SubwordDp ? 5 * SubwordDistance(match, hopeless) : 0,
-            reception,
-            (reception + askedDoubt) * Math.Max(worst, -12) / 5,
-            garble,
-            (Math.Max(wordScore, -10) - match.Matcher.BestScore) / phones,
-            Math.Max(wordWorst, -12) / 5,
-            Math.Max(wordWorst, -3) / 3,
-            (reception + askedDoubt) * Math.Max(wordWorst, -12) / 5,
-            hopeless ? 0 : NameEdges.EdgesInWords(match) / 2.0,
-        ];
-    }
-
-    private static double SubwordDistance(Match match, bool hopeless) =>
-        hopeless ? MaxSubwordDistance : Math.Min(MaxSubwordDistance, match.SubwordDistance);
-
-    /// <summary>The least that any beginning of the name earns, from its first third to all but its last.</summary>
-    private static double Weakest(double[] gains, PhoneSlot[] slots, double phones)
-    {
-        double weakest = double.PositiveInfinity,
-            sum = 0,
-            covered = 0;
-        for (int n = 0; n < gains.Length && (covered < phones * 2 / 3 || double.IsInfinity(weakest)); n++)
-        {
-            (sum, covered) = (sum + gains[n], covered + slots[n].Presence);
-            weakest = covered >= phones / 3 || n == gains.Length - 1 ? Math.Min(weakest, sum) : weakest;
-        }
-
-        return weakest;
-    }
-
-    /// <summary>The expected share of wrong phones, by the recogniser's own account.</summary>
-    private static double Doubt(ReadOnlySpan<PhoneSlot> slots)
-    {
-        double wrong = 0,
-            phones = 0.5;
-        foreach (PhoneSlot slot in slots)
-        {
-            (wrong, phones) = (
-                wrong + 1 - Math.Max(slot.Guesses[0].Probability, 1 - slot.Presence),
-                phones + slot.Presence
-            );
-        }
-
-        return 5 * wrong / phones;
+        double wrong = slots.Sum(slot => 1 - Math.Max(slot.Guesses[0].Probability, 1 - slot.Presence));
+        double phones = 0.5 + slots.Sum(slot => slot.Presence);
+        return Math.Min(1, wrong / phones / MaxDoubt);
     }
 }

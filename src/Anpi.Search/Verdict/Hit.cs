@@ -20,6 +20,12 @@ public sealed record Hit(Match Match, double Confidence, Verdict Verdict)
     /// <summary>Where the match begins in the source.</summary>
     public long AtMs => Match.AtMs;
 
+    /// <summary>Null for a hopeless match.</summary>
+    public Standing? Standing { get; init; }
+
+    /// <summary>The name that was likeliest read there, whatever was asked, in katakana.</summary>
+    public string? HeardAs => field ??= new NameStretch(Match).Likeliest is [var name, ..] ? name.ToString() : null;
+
     /// <summary>The place that the request named comes just before the name.</summary>
     public bool InPlace { get; init; }
 

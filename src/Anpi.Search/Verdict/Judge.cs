@@ -1,24 +1,34 @@
-using Anpi.Archive;
+using Anpi.Recognition;
 
 namespace Anpi.Search;
 
-/// <summary>Scores messages against a question on their posteriors, and gives each its confidence and verdict.</summary>
+/// <summary>Gives each match its confidence and verdict.</summary>
 public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
 {
     // Part of a name, or a guessed reading, is at best an even chance of being the person.
-    private const double PartialCeiling = 0.5;
+    private const double UnsureCeiling = 0.5;
 
     // Whatever the regression says, a match is no surer than its likelihood ratio allows among a message's worth of places.
     private const double ChanceNats = 3;
 
+    // Talk and imports hold no counted names, but give about as many chance matches an hour as this many would.
+    private const double NamesPerHour = 300;
+
+    // People ask for the relatives and neighbours of those who were broadcast, so a small archive has a town's near names too.
+    private const double LeastNames = 1000;
+
     private readonly Lazy<Confusions> _typed = new(() =>
-        new Confusions(calibration.Typed.Tolerance, calibration.PhoneShares, methods)
+        new Confusions(Tolerance.Typed, ErrorModels.Default.Radio.Shares, methods)
     );
     private readonly Lazy<Confusions> _spoken = new(() =>
-        new Confusions(calibration.Spoken.Tolerance, calibration.PhoneShares, methods)
+        new Confusions(Tolerance.Spoken, ErrorModels.Default.Radio.Shares, methods)
     );
 
     internal PaperMethods Methods => methods ?? PaperMethods.All;
+
+    /// <summary>The size of an archive, as the number of names that a question competes with.</summary>
+    public static double NamesIn(double hours, double counted) =>
+        Math.Max(LeastNames, Math.Max(counted, NamesPerHour * hours));
 
     public PosteriorMatcher[] Matchers(Question question)
     {
@@ -28,25 +38,39 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
             question.Spoken ? confusions.Tolerance.QuestionTemperature : 1,
             confusions.Tolerance.Deletion
         );
-        return [.. question.Readings.Select(reading => new PosteriorMatcher(reading, confusions, tempered))];
+        return
+        [
+            .. question
+                .Readings.Concat(question.Earlier)
+                .Select(reading => new PosteriorMatcher(reading, confusions, tempered)),
+        ];
     }
 
+    public Sought Seek(Question question, ListedNames? listed = null) =>
+        new(question, Matchers(question), listed ?? ListedNames.None);
+
     /// <summary>Best first. Where messages overlap, a name in both is given once.</summary>
-    public static List<Hit> Distinct(IEnumerable<Hit> hits)
+    /// <param name="names">From <see cref="NamesIn"/>.</param>
+    public List<Hit> Rank(Sought sought, IReadOnlyCollection<Match> matches, double names) =>
+        Rank(calibration.For(sought.Question), Weigh(sought, matches, names));
+
+    internal static List<Hit> Rank(Judgement judgement, IEnumerable<(Match Match, Evidence? Evidence)> weighed)
     {
-        List<Hit> distinct = [];
-        foreach (
-            Hit hit in hits.OrderByDescending(hit => hit.Confidence)
-                .ThenByDescending(hit => (hit.Match.Score, hit.Message.Id))
-        )
-        {
-            if (
-                !distinct.Exists(other =>
-                    hit.Message.HasAudio
-                    && other.Message.Recording == hit.Message.Recording
-                    && Math.Abs(other.AtMs - hit.AtMs) < 1000
-                )
+        static bool Overlap(Hit one, Hit other) =>
+            one.Message.HasAudio
+            && other.Message.Recording == one.Message.Recording
+            && Math.Abs(other.AtMs - one.AtMs) < 1000;
+
+        IEnumerable<Hit> bestFirst = weighed
+            .Select(each => (each.Match, each.Evidence, Fitted: Confidence(judgement, each.Evidence)))
+            .OrderByDescending(each =>
+                (Raised(each.Fitted, each.Match, judgement), each.Fitted, each.Match.Score, each.Match.Message.Id)
             )
+            .Select(each => ToHit(each.Match, each.Evidence, Raised(each.Fitted, each.Match, judgement), judgement));
+        List<Hit> distinct = [];
+        foreach (Hit hit in bestFirst)
+        {
+            if (!distinct.Exists(other => Overlap(hit, other)))
             {
                 distinct.Add(hit);
             }
@@ -55,40 +79,34 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
         return distinct;
     }
 
-    /// <inheritdoc cref="Distinct"/>
-    public List<Hit> Rank(Question question, IReadOnlyCollection<Match> matches, double hours)
+    /// <summary>A hopeless match has no evidence.</summary>
+    internal (Match Match, Evidence? Evidence)[] Weigh(Sought sought, IReadOnlyCollection<Match> matches, double names)
     {
-        double bestScore = matches.Count == 0 ? 0 : matches.Max(match => match.Score);
-        return Distinct(
-            matches.Select(match =>
-                Again(
-                    question,
-                    new Hit(match, 0, Verdict.None),
-                    Confidence(
-                        match,
-                        Logistic.Of(
-                            calibration.For(question).Weights,
-                            Evidence.Of(question, match, bestScore, hours, Methods)
-                        )
-                    )
-                )
-            )
-        );
+        var rivals = new Rivals(sought, matches, names);
+        Evidence? EvidenceFor(Match match) =>
+            rivals.Weigh(match) is { } standing
+                ? new Evidence(match, standing, names, sought.Question.Spoken, Methods)
+                : null;
+        return [.. matches.Select(match => (match, EvidenceFor(match)))];
     }
 
-    /// <summary>The hit with another confidence, and the verdict that goes with it.</summary>
-    public Hit Again(Question question, Hit hit, double confidence)
+    private static Hit ToHit(Match match, Evidence? evidence, double confidence, Judgement judgement) =>
+        new(match, confidence, judgement.VerdictFor(confidence)) { Standing = evidence?.Standing };
+
+    /// <summary>A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.</summary>
+    private static double Raised(double confidence, Match match, Judgement judgement) =>
+        confidence < judgement.Maybe && match.IsExact ? judgement.Maybe : confidence;
+
+    private static double Confidence(Judgement judgement, Evidence? evidence)
     {
-        // A short surname is weak evidence of anyone, but the box must not say that it was never broadcast.
-        Judgement judgement = calibration.For(question);
-        confidence = confidence < judgement.Maybe && hit.Match.IsExact ? judgement.Maybe : confidence;
-        return hit with { Confidence = confidence, Verdict = judgement.VerdictFor(confidence) };
+        if (evidence is null)
+        {
+            return 0;
+        }
+
+        double byChance = 1 / (1 + Math.Exp(ChanceNats - evidence.Match.Score));
+        double unsure = evidence.Standing.Nearest.HoldsIt ? 1 : evidence.Standing.Unsure;
+        double ceiling = 1 - (1 - UnsureCeiling) * unsure;
+        return ceiling * Math.Min(judgement.Probability(evidence), byChance);
     }
-
-    /// <summary>The probability that a spoken question is the listed name, from <see cref="ListedNames.Nearest"/>.</summary>
-    public double IsListed(double[] evidence) => Logistic.Of(calibration.Listed, evidence);
-
-    private static double Confidence(Match match, double fitted) =>
-        (match.Matcher.Reading.Guessed || NameEdges.IsPartOfLongerName(match) ? PartialCeiling : 1)
-        * Math.Min(fitted, 1 / (1 + Math.Exp(ChanceNats - match.Score)));
 }

@@ -1,4 +1,3 @@
-using Anpi.Archive;
 using Anpi.Index;
 using Anpi.Phonetics;
 
@@ -10,90 +9,75 @@ namespace Anpi.Search;
 /// </summary>
 public sealed class ListedNames
 {
-    // Half a name must never be completed from a list.
-    private const int Candidates = 6,
-        MaxUnsaid = 3;
+    private const int Candidates = 6;
     private const double CostPerNat = 4;
 
-    // Lists grow chance matches as archives do; this many names count as an hour.
-    private const double NamesPerHour = 1000;
+    // A short list is a small part of the town, and makes each of its names no likelier than one of this length would.
+    private const int LeastSize = 300;
+
+    // Against a match's best phones, any error costs the same.
+    private const int ErrorCost = 8;
+    private const int MaxPhones = 30;
 
     private readonly string[] _names;
+    private readonly HashSet<string> _sounds = [];
     private readonly Transcript _phones = new();
 
     public ListedNames(IEnumerable<string> readings)
     {
-        _names = [.. readings.Select(reading => reading.Replace(" ", "", StringComparison.Ordinal)).DistinctBy(Sound)];
+        _names = [.. readings.Select(reading => reading.Replace(" ", "", StringComparison.Ordinal)).Distinct()];
         foreach ((int id, string name) in _names.Index())
         {
-            _phones.Add(id, PhoneSlot.BestPhones(Kana.Pronounce(name)));
+            PhoneSlot[] slots = Kana.Pronounce(name);
+            _phones.Add(id, PhoneSlot.BestPhones(slots));
+            _sounds.Add(Pronunciation.Of(slots)[0].Way.Sound);
         }
     }
+
+    public static ListedNames None { get; } = new([]);
 
     public int Count => _names.Length;
 
-    /// <summary>The listed name that a spoken question is nearest to, with what tells whether it is the one that was said.</summary>
-    public (Reading Name, double[] Evidence)? Nearest(
-        Question question,
-        PosteriorMatcher[] matchers,
-        PaperMethods? methods = null
-    )
+    /// <summary>How many people each listed one shares the list's weight with.</summary>
+    internal int Size => Math.Max(LeastSize, Count);
+
+    /// <param name="sound">A <see cref="Pronunciation.Sound"/>.</param>
+    internal bool Holds(string sound) => _sounds.Contains(sound);
+
+    /// <summary>The names that are nearest to a spoken question.</summary>
+    internal IEnumerable<Pronunciation> Near(PosteriorMatcher[] matchers) =>
+        Near(matchers.Select(matcher => matcher.ToKeyword(CostPerNat)));
+
+    /// <summary>The names that are nearest to a stretch of a message.</summary>
+    internal IEnumerable<Pronunciation> Near(PhoneSlot[] heard)
     {
-        if (
-            matchers.Length == 0
-            || Near(matchers)
-                .Select(name => Match.Best(AsMessage(name), matchers))
-                .OfType<Match>()
-                .OrderByDescending(match => match.Score)
-                .ToArray()
-                is not [Match best, .. var others]
-        )
+        byte[] phones = [.. PhoneSlot.BestPhones(heard).Take(MaxPhones)];
+        Keyword Edits() =>
+            new(
+                phones.Length,
+                (at, phone) =>
+                    phone == phones[at] ? 0
+                    : phone < Phones.Count ? ErrorCost
+                    : Keyword.Never,
+                _ => ErrorCost,
+                ErrorCost
+            );
+        return phones.Length == 0 || Count == 0 ? [] : Near([Edits()]);
+    }
+
+    private IEnumerable<Pronunciation> Near(IEnumerable<Keyword> keywords)
+    {
+        if (Count == 0)
         {
-            return null;
+            return [];
         }
 
-        int unsaid = best.Message.Slots.Count(slot => slot.IsLikely) - best.Heard.Count(slot => slot.IsLikely);
-        return unsaid > MaxUnsaid
-            ? null
-            : (
-                new Reading(best.Message.Source, best.Message.Slots),
-                [
-                    .. Evidence.Of(question, best, best.Score, Count / NamesPerHour, methods ?? PaperMethods.All),
-                    Math.Max(0, unsaid),
-                    Math.Min(10, best.Score - (others.FirstOrDefault()?.Score ?? -99)) / 5,
-                ]
-            );
-    }
-
-    /// <summary>The odds that a matched stretch is some other listed name rather than the typed one.</summary>
-    public double RivalOdds(Match match, Judge judge)
-    {
-        // A name's length of sound around the match, so that a longer rival fits too.
-        PhoneSlot[] around = match.Message.Slots[
-            Math.Max(0, match.Alignment.First - 2)..Math.Min(match.Message.Slots.Length, match.Alignment.Last + 4)
-        ];
-        string asked = Sound(match.Matcher.Reading.Kana);
-        return Near(judge.Matchers(Question.Heard(match.Heard)))
-            .Where(name => Sound(name) != asked)
-            .Select(name =>
-                judge
-                    .Matchers(new Question([new Reading(name, Kana.Pronounce(name))], Spoken: false))[0]
-                    .Align(around)
-                    ?.Score
-                ?? -99
-            )
-            .Sum(score => Math.Exp(score - match.Alignment.Score));
-    }
-
-    /// <summary>Spellings that differ only in vowel length are one name.</summary>
-    private static string Sound(string kana) => Convert.ToHexString(PhoneSlot.BestPhones(Kana.Pronounce(kana)));
-
-    private static Message AsMessage(string name) => new(0, 0, RecordingKind.Import, name, 0, 0, Kana.Pronounce(name));
-
-    private IEnumerable<string> Near(PosteriorMatcher[] matchers)
-    {
         var shortlist = new Shortlist(Candidates, Keyword.Never - 1, Keyword.Never);
-        Array.ForEach(matchers, matcher => new KeywordSearch(matcher.ToKeyword(CostPerNat), shortlist).Scan(_phones));
-        return shortlist.Best().Select(candidate => _names[candidate.Id]);
+        foreach (Keyword keyword in keywords)
+        {
+            new KeywordSearch(keyword, shortlist).Scan(_phones);
+        }
+
+        return shortlist.Best().Select(candidate => Pronunciation.Of(Kana.Pronounce(_names[candidate.Id]))[0].Way);
     }
 }

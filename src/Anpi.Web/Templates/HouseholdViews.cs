@@ -37,6 +37,9 @@ public sealed record SearchResultView
 /// <param name="Transcript">Null far down a long page, where it would cost too much.</param>
 public sealed record MessageView(string When, bool IsCertain, PlayerView? Player, TranscriptView? Transcript)
 {
+    /// <summary>For a doubtful message, the name that was probably read.</summary>
+    public string? HeardAs { get; init; }
+
     /// <summary>For a name in a list, what its heading was heard as.</summary>
     public string? Heading { get; init; }
 

@@ -29,9 +29,9 @@ internal static class Explanation
             yield return Row("Spotted", $"{watch}: {100 * familiar.Spot.Share:F0}% of its phones; {use}");
         }
 
-        if (answer.Listed is { } listed)
+        if (answer.Understood is { } name)
         {
-            yield return Row("Listed", $"{listed.Kana}, with probability {listed.Probability:F2}");
+            yield return Row("Understood", $"{name.Kana}, with probability {name.Probability:F2}");
         }
 
         foreach ((Hit hit, string label) in answer.Hits.Zip(["First hit", "Runner-up"]))
@@ -87,14 +87,16 @@ internal static class Explanation
         string compared = $"{match.Matcher.Reading.Kana} against {Spell(match.Heard)}";
         string score = $"{match.Score:F1} of {match.Matcher.BestScore:F1} nats";
         yield return $"{compared}: {score}, the worst stretch {match.Alignment.WorstRun():F1}";
-        yield return $"{match.InWords?.Score ?? 0:F1} in the word transcript";
-        if (NameEdges.IsPartOfLongerName(match))
+        if (hit.Standing is { } standing)
         {
-            yield return "part of a longer name";
+            yield return $"likeliest read as {hit.HeardAs}";
+            yield return $"{Math.Log(standing.Odds):F1} nats against its rivals";
+            yield return $"the same name by sound alone with probability {standing.SameName:F3}";
         }
-        else if (NameEdges.TitleLikeness(match) > 0)
+
+        if (hit.Standing is { Unsure: > 0.5 } or { Nearest.HoldsIt: true })
         {
-            yield return "a title follows";
+            yield return "part of a longer name, or a guessed reading";
         }
 
         if (hit.InPlace)

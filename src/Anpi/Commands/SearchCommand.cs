@@ -45,6 +45,11 @@ internal static class SearchCommand
         Description = "With --audio, draw the pitch contour and its tree",
         HelpName = "OUT.svg",
     };
+    private static readonly Option<string> Again = new("--again")
+    {
+        Description = "With --audio, the same name said once more. The two hearings are joined",
+        HelpName = "FILE",
+    };
 
     public static Command Create()
     {
@@ -53,6 +58,7 @@ internal static class SearchCommand
             Options.Data,
             Options.Text,
             Options.Audio,
+            Again,
             Batch,
             Top,
             Exhaustive,
@@ -74,11 +80,8 @@ internal static class SearchCommand
             arguments.GetValue(Options.Audio),
             arguments.GetValue(Batch)
         );
-        if (arguments.GetValue(Draw) is not null && arguments.GetValue(Options.Audio) is null)
-        {
-            throw new BadInputException("--draw needs --audio");
-        }
-
+        RequireAudioFor(arguments, Draw);
+        RequireAudioFor(arguments, Again);
         RequireWithin(arguments, Top, 1, Searcher.MaxHits);
         RequireWithin(arguments, Memory, SearchLimits.LeastMegabytes, SearchLimits.MostMegabytes);
         RequireWithin(arguments, TimeLimit, 0, int.MaxValue);
@@ -90,8 +93,22 @@ internal static class SearchCommand
             return AskAll(arguments, archive, batch);
         }
 
-        Ask(arguments, archive, id: null, () => Options.QuestionIn(arguments, archive)!);
+        Ask(arguments, archive, id: null, () => QuestionIn(arguments, archive));
         return Exit.Done;
+    }
+
+    private static Question QuestionIn(ParseResult arguments, OpenArchive archive)
+    {
+        Question question = Options.QuestionIn(arguments, archive)!;
+        return arguments.GetValue(Again) is { } again ? question.With(archive.Hear(again)) : question;
+    }
+
+    private static void RequireAudioFor(ParseResult arguments, Option<string> option)
+    {
+        if (arguments.GetValue(option) is not null && arguments.GetValue(Options.Audio) is null)
+        {
+            throw new BadInputException($"{option.Name} needs --audio");
+        }
     }
 
     private static void RequireWithin(ParseResult arguments, Option<int> option, int least, int most)

@@ -5,51 +5,18 @@ namespace Anpi.Benchmarks;
 /// <summary>The tables and plots of <c>docs/accuracy.md</c>.</summary>
 internal static class VerdictReport
 {
-    public static void Print(Outcome[] outcomes, string docs)
-    {
-        int largest = outcomes.Max(outcome => outcome.Size);
-        Table(
-            "Suite",
-            outcomes
-                .Where(outcome => outcome.Size == 0)
-                .GroupBy(outcome => $"{outcome.Trial.Suite[..^1]}, {Kind(outcome)}")
-        );
-        Table(
-            "Archive",
-            outcomes
-                .Where(outcome => outcome.Trial.Suite.StartsWith("names", StringComparison.Ordinal))
-                .OrderBy(Kind)
-                .GroupBy(outcome =>
-                    $"{Kind(outcome)}, +{outcome.Trial.Hours[outcome.Size] - outcome.Trial.Hours[0]:F0} h"
-                )
-        );
+    private static readonly double[] BinEdges = [0, 0.03, 0.1, 0.25, 0.45, 0.65, 0.8, 0.9, 0.97, 1.01];
 
-        double[] edges = [0, 0.03, 0.1, 0.25, 0.45, 0.65, 0.8, 0.9, 0.97, 1.01];
+    public static void Plots(Outcome[] outcomes, string docs)
+    {
+        IGrouping<string, Outcome>[] kinds = [.. outcomes.GroupBy(Input)];
         Plot.Write(
             Path.Combine(docs, "reliability.svg"),
             "Confidence of the first hit, %",
             "Right, %",
             100,
             100,
-            [
-                ("ideal", [(0, 0), (100, 100)]),
-                .. outcomes
-                    .GroupBy(Kind)
-                    .Select(kind =>
-                        (
-                            kind.Key,
-                            kind.GroupBy(outcome => Array.FindLastIndex(edges, edge => outcome.Confidence >= edge))
-                                .OrderBy(bin => bin.Key)
-                                .Select(bin =>
-                                    (
-                                        100 * bin.Average(outcome => outcome.Confidence),
-                                        Share(bin, outcome => outcome.Right)
-                                    )
-                                )
-                                .ToArray()
-                        )
-                    ),
-            ]
+            [("ideal", [(0, 0), (100, 100)]), .. kinds.Select(kind => (kind.Key, Reliability(kind)))]
         );
         Plot.Write(
             Path.Combine(docs, "trade-off.svg"),
@@ -57,81 +24,84 @@ internal static class VerdictReport
             "Broadcast names not first and over it, %",
             20,
             100,
-            [
-                .. outcomes
-                    .Where(outcome => outcome.Size == 0 || outcome.Size == largest)
-                    .GroupBy(outcome => $"{Kind(outcome)}, {(outcome.Size == 0 ? "suite alone" : "with background")}")
-                    .Select(group =>
-                        (
-                            group.Key,
-                            Enumerable
-                                .Range(-30, 71)
-                                .Select(step => 1 / (1 + Math.Exp(-step / 5.0)))
-                                .Select(threshold =>
-                                    (
-                                        Share(group.Where(outcome => !outcome.Present), outcome =>
-                                            outcome.Confidence >= threshold
-                                        ),
-                                        Share(group.Where(outcome => outcome.Present), outcome =>
-                                            !outcome.Right || outcome.Confidence < threshold
-                                        )
-                                    )
-                                )
-                                .ToArray()
-                        )
-                    ),
-            ]
+            [.. kinds.Select(kind => (kind.Key, TradeOff(kind)))]
         );
     }
 
     public static void Table(string title, IEnumerable<IGrouping<string, Outcome>> groups)
     {
-        Console.WriteLine(
-            $"\n| {title} | Present | top1 | found | wrong | missed | Absent | false | quiet |\n|---|---|---|---|---|---|---|---|---|"
-        );
+        Console.WriteLine($"\n| {title} | Present | top1 | found | wrong | heard | Absent | false | quiet |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (IGrouping<string, Outcome> group in groups)
         {
-            Outcome[] present = [.. group.Where(outcome => outcome.Present)],
-                absent = [.. group.Where(outcome => !outcome.Present)];
-            Console.WriteLine(
-                $"| {group.Key} | {present.Length} | {Share(present, o => o.Right):F1} | {Share(present, o => o.Right && o.Verdict == Verdict.Found):F1} "
-                    + $"| {Share(present, o => !o.Right && o.Verdict == Verdict.Found):F1} | {Share(present, o => o.Verdict == Verdict.None):F1} "
-                    + $"| {absent.Length} | {Share(absent, o => o.Verdict == Verdict.Found):F1} | {Share(absent, o => o.Verdict == Verdict.None):F1} |"
-            );
+            Outcome[] present = [.. group.Where(outcome => outcome.Trial.IsPresent)];
+            Outcome[] absent = [.. group.Where(outcome => !outcome.Trial.IsPresent)];
+            string[] cells =
+            [
+                group.Key,
+                $"{present.Length}",
+                Cell(present, outcome => outcome.IsRight),
+                Cell(present, outcome => outcome is { IsRight: true, Verdict: Verdict.Found }),
+                Cell(present, outcome => outcome is { IsRight: false, Verdict: Verdict.Found }),
+                Cell(present, outcome => outcome.IsHeard),
+                $"{absent.Length}",
+                Cell(absent, outcome => outcome.Verdict == Verdict.Found),
+                Cell(absent, outcome => outcome.Verdict == Verdict.None),
+            ];
+            Console.WriteLine($"| {string.Join(" | ", cells)} |");
         }
     }
 
-    /// <summary>Over every suite and size. "Kept" is first, and above the threshold that lets 2% of absent names through.</summary>
+    /// <summary>"Kept" is first, and above the threshold that lets 2% of absent names through.</summary>
     public static void Ablations(IEnumerable<(string Name, Outcome[] Outcomes)> variants)
     {
         Console.WriteLine("\n| Variant | Typed top1 | Typed kept | Spoken top1 | Spoken kept |\n|---|---|---|---|---|");
         foreach ((string name, Outcome[] outcomes) in variants)
         {
-            Console.WriteLine(
-                $"| {name} | "
-                    + string.Concat(
-                            outcomes
-                                .GroupBy(Kind)
-                                .OrderByDescending(kind => kind.Key)
-                                .Select(kind =>
-                                {
-                                    double[] absent =
-                                    [
-                                        .. kind.Where(outcome => !outcome.Present)
-                                            .Select(outcome => outcome.Confidence)
-                                            .Order(),
-                                    ];
-                                    Outcome[] present = [.. kind.Where(outcome => outcome.Present)];
-                                    return $"{Share(present, o => o.Right):F1} | {Share(present, o => o.Right && o.Confidence > absent[absent.Length * 98 / 100]):F1} | ";
-                                })
-                        )
-                        .TrimEnd()
-            );
+            IEnumerable<string> cells = outcomes.GroupBy(Input).OrderByDescending(kind => kind.Key).Select(Top1AndKept);
+            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
         }
     }
 
-    private static string Kind(Outcome outcome) => outcome.Trial.Kind;
+    private static string Top1AndKept(IEnumerable<Outcome> outcomes)
+    {
+        double[] absent =
+        [
+            .. outcomes.Where(outcome => !outcome.Trial.IsPresent).Select(outcome => outcome.Confidence).Order(),
+        ];
+        double threshold = absent[absent.Length * 98 / 100];
+        Outcome[] present = [.. outcomes.Where(outcome => outcome.Trial.IsPresent)];
+        return Cell(present, outcome => outcome.IsRight)
+            + " | "
+            + Cell(present, outcome => outcome.IsRight && outcome.Confidence > threshold);
+    }
 
-    private static double Share(IEnumerable<Outcome> outcomes, Func<Outcome, bool> holds) =>
-        outcomes.Average(outcome => holds(outcome) ? 100.0 : 0);
+    private static (double, double)[] Reliability(IEnumerable<Outcome> outcomes) =>
+        [
+            .. outcomes
+                .GroupBy(outcome => Array.FindLastIndex(BinEdges, edge => outcome.Confidence >= edge))
+                .OrderBy(bin => bin.Key)
+                .Select(bin =>
+                    (
+                        100 * bin.Average(outcome => outcome.Confidence),
+                        Measures.Percent(bin, outcome => outcome.IsRight)
+                    )
+                ),
+        ];
+
+    private static (double, double)[] TradeOff(IEnumerable<Outcome> outcomes)
+    {
+        ILookup<bool, Outcome> byPresence = outcomes.ToLookup(outcome => outcome.Trial.IsPresent);
+        (double, double) At(double threshold) =>
+            (
+                Measures.Percent(byPresence[false], outcome => outcome.Confidence >= threshold),
+                Measures.Percent(byPresence[true], outcome => !outcome.IsRight || outcome.Confidence < threshold)
+            );
+        return [.. Enumerable.Range(-30, 71).Select(step => At(1 / (1 + Math.Exp(-step / 5.0))))];
+    }
+
+    private static string Input(Outcome outcome) => outcome.Trial.IsSpoken ? "spoken" : "typed";
+
+    private static string Cell(Outcome[] outcomes, Func<Outcome, bool> holds) =>
+        outcomes.Length == 0 ? "-" : $"{Measures.Percent(outcomes, holds):F1}";
 }

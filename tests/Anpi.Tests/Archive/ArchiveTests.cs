@@ -151,7 +151,7 @@ public sealed class ArchiveTests : IDisposable
         Assert.Equal([recording], indexer.Pending());
         Assert.All(indexer.Steps(recording, wait: true), _ => Assert.Equal(before, _scratch.Contents));
         Assert.All(_scratch.Messages, message => Assert.True(message.Id > before.Length));
-        Assert.Equal(next.Identity, Progress.Of(_scratch.Database, recording.Id)!.Model);
+        Assert.Equal(Indexer.ModelsOf(next), Progress.Of(_scratch.Database, recording.Id)!.Model);
         Assert.Equal(Verdict.Found, _scratch.Search(Sample.Names[3]).Verdict);
     }
 

@@ -15,11 +15,13 @@ public sealed class ReleasedFormatTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_folder_of_format_1_opens_whole(bool rebuilt)
+    [InlineData(1, false)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
+    public void A_released_folder_opens_whole(int format, bool rebuilt)
     {
-        Unpack(1);
+        Unpack(format);
 
         if (rebuilt)
         {
@@ -78,6 +80,18 @@ public sealed class ReleasedFormatTests : IDisposable
         Assert.All(_scratch.Messages.Where(message => message.HasAudio), message =>
             Assert.Equal(Part.Message, message.Placing.Part)
         );
+    }
+
+    [Fact]
+    public void Format_2_keeps_a_list_s_heading_and_the_count_of_names()
+    {
+        Unpack(2);
+        var messages = new Messages(_scratch.Database);
+        Assert.Contains(_scratch.Messages, message => message.Placing is { Part: Part.Entry, Heading: not null });
+        Assert.InRange(messages.Names(), 5, 40);
+
+        Array.ForEach(Recording.All(_scratch.Data), recording => messages.RemoveBefore(recording.Id, long.MaxValue));
+        Assert.Equal(0, messages.Names());
     }
 
     private void Unpack(int format)

@@ -54,6 +54,41 @@ public class DialogueTests
         Assert.Equal("chime-listen", Saying);
     }
 
+    [Theory]
+    [InlineData("answered", "found messages-1 found-end time-unknown 20000")]
+    [InlineData("silent", "maybe time-unknown 0")]
+    [InlineData("failed", "maybe time-unknown 0")]
+    [InlineData("unplugged", "maybe time-unknown 0")]
+    [InlineData("stuck", "maybe time-unknown 0")]
+    public void An_unsure_name_is_asked_for_once_more_and_its_first_answer_is_never_lost(
+        string secondTime,
+        string words
+    )
+    {
+        Listen();
+        Send(new Event.Answered(Turn, Verdict.Maybe, [new(First, Certain: false)], default) { AsksAgain = true });
+        Assert.Equal("once-more", Saying);
+        Send(new Event.Spoken(Turn));
+        Assert.Equal(new Request.ExpectSameName(), _requests[^2]);
+        Send(new Event.Spoken(Turn));
+
+        Wait(secondTime == "stuck" ? Dialogue.GiveUpMs : 0);
+        Send(
+            secondTime switch
+            {
+                "answered" => new Event.Answered(Turn, Verdict.Found, [new(Second, Certain: true)], default)
+                {
+                    AsksAgain = true,
+                },
+                "silent" => new Event.Misheard(Turn, NotHeard.Silence),
+                "failed" => new Event.Completed(Turn, Succeeded: false),
+                "unplugged" => new Event.FaultsChanged([Fault.NoMicrophone]),
+                _ => new Event.Tick(),
+            }
+        );
+        Assert.Equal(words, Saying);
+    }
+
     [Fact]
     public void Every_doubtful_message_comes_with_its_warning()
     {

@@ -72,7 +72,7 @@ public sealed class ListedNamesTests : IDisposable
         List("ひらのまきこ", "おかべあきら");
         Answer after = _searcher.Search(question);
 
-        Assert.Equal("ヒラノマキコ", after.Listed?.Kana);
+        Assert.Equal("ヒラノマキコ", after.Understood?.Kana);
         Assert.True(after.Hits[0].Confidence > before);
     }
 

@@ -1,5 +1,6 @@
 using Anpi.Archive;
 using Anpi.Phonetics;
+using Anpi.Recognition;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -9,18 +10,21 @@ public sealed class PaperMethodsTests
     [Fact]
     public void Each_option_switches_its_part_off()
     {
-        Calibration shipped = Calibration.Default;
-        Judgement typed = shipped.Typed;
-        double Without(Tolerance tolerance) =>
-            Confidence(shipped with { Typed = typed with { Tolerance = tolerance } }, PaperMethods.All);
-
-        double withAll = Confidence(shipped, PaperMethods.All);
-        double noDp = Confidence(shipped, new PaperMethods { SubwordDp = false });
-        double noFeatures = Confidence(shipped, new PaperMethods { FeatureDistance = false });
-        double noAcoustics = Confidence(shipped, new PaperMethods { AcousticDistance = false });
-        Assert.DoesNotContain(withAll, new[] { noDp, noFeatures, noAcoustics });
-        Assert.Equal(Without(typed.Tolerance with { FeatureWeight = 0 }), noFeatures);
-        Assert.Equal(Without(typed.Tolerance with { AcousticWeight = 0 }), noAcoustics);
+        PaperMethods[] switchedOff =
+        [
+            new() { SubwordDp = false },
+            new() { FeatureDistance = false },
+            new() { AcousticDistance = false },
+        ];
+        Assert.DoesNotContain(Confidence(PaperMethods.All), switchedOff.Select(Confidence));
+        Assert.Equal(
+            Ratios(Tolerance.Typed with { FeatureWeight = 0 }, PaperMethods.All),
+            Ratios(Tolerance.Typed, switchedOff[1])
+        );
+        Assert.Equal(
+            Ratios(Tolerance.Typed with { AcousticWeight = 0 }, PaperMethods.All),
+            Ratios(Tolerance.Typed, switchedOff[2])
+        );
 
         ParsedRequest whole = Parse(PaperMethods.All);
         Assert.NotSame(whole.FirstPass, whole.Words);
@@ -32,14 +36,17 @@ public sealed class PaperMethodsTests
     }
 
     /// <summary>One phone is heard as a near one, so that every distance has a say.</summary>
-    private static double Confidence(Calibration calibration, PaperMethods methods)
+    private static double Confidence(PaperMethods methods)
     {
-        var judge = new Judge(calibration, methods);
+        var judge = new Judge(Calibration.Default, methods);
         var question = Question.Typed("ひらのまきこ");
         var message = new Message(1, 1, RecordingKind.Radio, "radio", 0, 15_000, Sample.Said("ひらのまぎこさんへ"));
         Match match = Match.Best(message, judge.Matchers(question))!;
-        return judge.Rank(question, [match], hours: 1)[0].Confidence;
+        return judge.Rank(judge.Seek(question), [match], names: 300)[0].Confidence;
     }
+
+    private static double[] Ratios(Tolerance tolerance, PaperMethods methods) =>
+        [.. new Confusions(tolerance, ErrorModels.Default.Radio.Shares, methods).Of(Phones.Parse("k")[0])];
 
     private static ParsedRequest Parse(PaperMethods methods)
     {

@@ -1,5 +1,6 @@
 using Anpi.Archive;
 using Anpi.Phonetics;
+using Anpi.Recognition;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -13,9 +14,9 @@ public class SearchTests
     {
         var question = Question.Typed(name);
         List<Hit> hits = Sample.Judge.Rank(
-            question,
+            Sample.Judge.Seek(question),
             [.. broadcasts.Select((kana, n) => Match.Best(Message(n, kana), Sample.Judge.Matchers(question))!)],
-            hours
+            Judge.NamesIn(hours, counted: 0)
         );
         using var scratch = new Scratch();
         return new Answer(hits, default)
@@ -74,7 +75,7 @@ public class SearchTests
                 Verdict.Found,
                 Sample
                     .Judge.Rank(
-                        question,
+                        Sample.Judge.Seek(question),
                         [
                             Match.Best(
                                 Message(id, "あ") with
@@ -87,7 +88,7 @@ public class SearchTests
                                 Sample.Judge.Matchers(question)
                             )!,
                         ],
-                        0.25
+                        Judge.NamesIn(hours: 0.25, counted: 0)
                     )[0]
                     .Verdict
             )
@@ -132,7 +133,7 @@ public class SearchTests
             Length: 0.6,
             Rarity: 0.5
         );
-        var confusions = new Confusions(tolerance, Calibration.Default.PhoneShares);
+        var confusions = new Confusions(tolerance, ErrorModels.Default.Radio.Shares);
         PhoneSlot[] Slots(int count) =>
             [
                 .. Enumerable

@@ -23,9 +23,11 @@ internal static class ConnectionFitting
             from strong in sentence.Inside
             select (strong.Terms.Zip(weak.Terms, (a, b) => a - b).ToArray(), true),
         ];
-        double[] weights = Fitting.Regression(constraints).Weights;
+        double[] weights = Regression.Fit(constraints);
         double constant = Constant(sentences, weights);
-        double met = constraints.Average(constraint => Logistic.Of(weights, constraint.Difference) > 0.5 ? 1.0 : 0);
+        double met = constraints.Average(constraint =>
+            Regression.Probability(weights, constraint.Difference) > 0.5 ? 1.0 : 0
+        );
         Console.WriteLine($"The connection rate meets {met:P0} of {constraints.Length} constraints");
         return [.. weights, constant];
     }
@@ -40,7 +42,7 @@ internal static class ConnectionFitting
             from joint in sentence.Between.Concat(sentence.Inside)
             select (new[] { Prosody.Rate(joint, withoutConstant), 1 }, sentence.Inside.Contains(joint)),
         ];
-        double[] line = Fitting.Regression(rows).Weights;
+        double[] line = Regression.Fit(rows);
         return Math.Round(line[1] / line[0], 4);
     }
 

@@ -46,11 +46,9 @@ internal static class RequestTraining
     }
 
     private static IEnumerable<SpokenRequest> BareQuestions(string simulated) =>
-        Directory
-            .GetDirectories(simulated)
-            .Order()
-            .Where(suite => File.Exists(Path.Combine(suite, "queries.tsv")))
-            .SelectMany(suite => Suite.Read(suite, "queries.tsv").Asked)
+        Calibrate
+            .Suites(simulated, heldOut: false)
+            .SelectMany(suite => Suite.Read(suite.Folder, "queries.tsv").Asked)
             .Where(asked => asked.Text is null)
             .Where((_, n) => n % BareOneIn == 0)
             .Select(AsName);

@@ -65,6 +65,13 @@ internal sealed partial class Phrasing(string path, int seed)
         return new MadeUpText(spoken, WordsOf(plain, categories, drawn));
     }
 
+    /// <summary>A text with a mark in the place of each person's name, and in kana the places that were drawn.</summary>
+    public string NextWithNamesAs(char mark)
+    {
+        string text = Person().Replace(Expand("$start"), mark.ToString());
+        return Mark().Replace(text, piece => piece.Value == "<地>" ? Classes["<地>"].Draw(_random).Kana : "");
+    }
+
     private static Category CategoryAfter(string mark) =>
         mark switch
         {
@@ -127,4 +134,7 @@ internal sealed partial class Phrasing(string path, int seed)
 
     [GeneratedRegex(@"(\[.:|\]|<.>)")]
     private static partial Regex Mark();
+
+    [GeneratedRegex("<姓>(、?<名>)?|<名>")]
+    private static partial Regex Person();
 }
