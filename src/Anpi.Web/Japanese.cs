@@ -19,6 +19,10 @@ internal static class Japanese
     private static readonly Dictionary<Fault, string> Remedies = new()
     {
         [Fault.NoRadio] = "ラジオ用の USB 入力を、差し直してください。",
+        [Fault.BadSignal] = "ラジオの音量を下げて、局を合わせ直してください。",
+        [Fault.CardReadOnly] = "中身を新しいカードに写して、カードを取り替えてください。",
+        [Fault.SwappedCards] = "ラジオとマイクの差し込みを元に戻すか、設置の確認をやり直してください。",
+        [Fault.NoWifi] = "別の基板かLANケーブルを使うか、設定でWi-Fiを切ってください。",
         [Fault.NoSignal] = "ラジオの電源、局、音量、ケーブルを確かめてください。",
         [Fault.CardFull] = "カードのほかのファイルを消すか、大きいカードに替えてください。",
         [Fault.CardFailing] = "電源を入れ直してください。直らなければ、カードを替えてください。",

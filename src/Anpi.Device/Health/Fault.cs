@@ -17,4 +17,8 @@ public enum Fault
     BadManuscript,
     LowBattery,
     UnderVoltage,
+    BadSignal,
+    CardReadOnly,
+    SwappedCards,
+    NoWifi,
 }

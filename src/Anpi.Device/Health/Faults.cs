@@ -28,7 +28,15 @@ public sealed class Faults(Action<string> log)
     internal Fault[] Kinds => [.. Current.Select(report => report.Fault)];
 
     public static bool StopsRecording(Fault fault) =>
-        fault is Fault.NoRadio or Fault.NoSignal or Fault.CardFull or Fault.CardFailing or Fault.NoTuner;
+        fault
+            is Fault.NoRadio
+                or Fault.NoSignal
+                or Fault.CardFull
+                or Fault.CardFailing
+                or Fault.NoTuner
+                or Fault.BadSignal
+                or Fault.CardReadOnly
+                or Fault.SwappedCards;
 
     /// <summary>
     /// Replaces what <paramref name="reporter"/> said before. With no detail, it finds nothing wrong.

@@ -22,6 +22,13 @@ internal static class Remedies
         [Fault.LowBattery] = "Charge or change the battery.",
         [Fault.UnderVoltage] =
             "Use a supply of at least 2.5 A and a short, thick cable. Low voltage makes USB sound cards drop out.",
+        [Fault.BadSignal] =
+            "Turn the radio down and tune it. If it is a command, check that its output has the configured rate.",
+        [Fault.CardReadOnly] = "The card no longer takes writes. Copy the folder to a new card.",
+        [Fault.SwappedCards] =
+            "Put the radio's and the microphone's plugs back where they were, or run the technician's test again.",
+        [Fault.NoWifi] =
+            "This board's Wi-Fi did not start. Use another board or a network cable, or switch Wi-Fi off in the config.",
     };
 
     public static string For(Fault fault) => ByFault[fault];
