@@ -6,9 +6,9 @@ namespace Anpi.Training;
 /// <summary>Fits <c>calibration.json</c> from nothing, so that the same simulation always gives the same file.</summary>
 internal static class Calibrate
 {
-    // Of a town's absent names, the share that may be found, and the share that must get none.
-    private const double MostFalse = 0.01;
-    private const double LeastQuiet = 0.5;
+    // A wrong maybe costs a glance on the page, where names are typed, and half a minute at the speaker.
+    private static readonly Shares Typed = new(MostFalse: 0.01, LeastQuiet: 0.3);
+    private static readonly Shares Spoken = new(MostFalse: 0.015, LeastQuiet: 0.5);
 
     public static void Run(string simulated, string project)
     {
@@ -31,11 +31,11 @@ internal static class Calibrate
     public static Calibration Fit(Trial[] trials, AcousticModel model, params string[] leftOut) =>
         new(
             model.Identity,
-            Typed: Fit([.. trials.Where(trial => !trial.IsSpoken)], leftOut),
-            Spoken: Fit([.. trials.Where(trial => trial.IsSpoken)], leftOut)
+            Typed: Fit([.. trials.Where(trial => !trial.IsSpoken)], Typed, leftOut),
+            Spoken: Fit([.. trials.Where(trial => trial.IsSpoken)], Spoken, leftOut)
         );
 
-    private static Judgement Fit(Trial[] trials, string[] leftOut)
+    private static Judgement Fit(Trial[] trials, Shares shares, string[] leftOut)
     {
         (string Name, Func<Evidence, double> Of)[] terms =
         [
@@ -53,6 +53,7 @@ internal static class Calibrate
         );
         return WithThresholds(
             judgement,
+            shares,
             [.. trials.Select(trial => new Outcome(trial, Judge.Rank(judgement, trial.Weighed)))]
         );
     }
@@ -76,7 +77,7 @@ internal static class Calibrate
     /// <c>found</c> is as low as keeps the false alarms within their share in a town, and never under 0.8.
     /// <c>maybe</c> is as low as leaves the quiet their share, since a wrong <c>none</c> costs far more than a wrong <c>maybe</c>.
     /// </summary>
-    private static Judgement WithThresholds(Judgement judgement, Outcome[] outcomes)
+    private static Judgement WithThresholds(Judgement judgement, Shares shares, Outcome[] outcomes)
     {
         Outcome[] inTown =
         [
@@ -93,8 +94,11 @@ internal static class Calibrate
         ];
         return judgement with
         {
-            Found = Math.Round(Math.Clamp(absent[(int)(MostFalse * absent.Length)], 0.8, 0.99), 3),
-            Maybe = Math.Round(Math.Max(absent[(int)((1 - LeastQuiet) * absent.Length)], 0.001), 4),
+            Found = Math.Round(Math.Clamp(absent[(int)(shares.MostFalse * absent.Length)], 0.8, 0.99), 3),
+            Maybe = Math.Round(Math.Max(absent[(int)((1 - shares.LeastQuiet) * absent.Length)], 0.001), 4),
         };
     }
+
+    /// <summary>Of a town's absent names, the share that may be found, and the share that must get none.</summary>
+    private sealed record Shares(double MostFalse, double LeastQuiet);
 }
