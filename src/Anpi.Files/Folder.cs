@@ -24,6 +24,18 @@ public static partial class Folder
         RandomAccess.FlushToDisk(handle);
     }
 
+    /// <summary>The folder itself, or else the closest one above it that exists.</summary>
+    public static string NearestExisting(string path)
+    {
+        string folder = Path.GetFullPath(path);
+        while (!Directory.Exists(folder))
+        {
+            folder = Path.GetDirectoryName(folder)!;
+        }
+
+        return folder;
+    }
+
     /// <summary>The folder's lock, or null when someone holds it, in this process or another.</summary>
     public static IDisposable? TryLock(string path) => Lock(path, Exclusive | NonBlocking);
 

@@ -1,73 +1,47 @@
+using Anpi.Files;
+
 namespace Anpi.Archive;
 
 /// <summary>
 /// Removes the oldest sound, a chunk at a time, before the card fills. It goes by sequence numbers, never by dates,
-/// and needs neither the indexer nor a working database.
+/// and needs neither the indexer nor a working database. For one thread.
 /// </summary>
 /// <param name="maxBytes">A limit on the folder's size; 0 for none but the card's.</param>
 public sealed class Retention(DataFolder data, long maxBytes)
 {
-    // When something else has filled the card, deleting the last half hour would gain nothing and lose the newest news.
-    private const int KeptChunks = 6;
+    private readonly Dictionary<long, long> _lastRemoved = [];
+    private readonly List<string> _obstacles = [];
+
+    public Func<string, Card> CardOf { get; init; } = Card.Of;
+
+    /// <summary>When something else has filled the card, deleting the last half hour would gain nothing and lose the newest news.</summary>
+    internal long KeptMs { get; init; } = 30 * 60_000;
 
     /// <summary>The room that is kept free: for the next chunks, and for building an index segment.</summary>
-    public static long Reserve(DriveInfo card) => Math.Clamp(card.TotalSize / 6, 2L << 20, 400L << 20);
+    public static long Reserve(long cardBytes) => Math.Clamp(cardBytes / 6, 2L << 20, 400L << 20);
 
     /// <summary>The hours of sound that fit, and that still fit before the oldest begins to go.</summary>
     public static (double InAll, double Left) Hours(DriveInfo card, long usedBytes, long maxBytes)
     {
         const double BytesPerHour = 8.5e6;
-        long onCard = card.AvailableFreeSpace + usedBytes - Reserve(card);
+        long onCard = card.AvailableFreeSpace + usedBytes - Reserve(card.TotalSize);
         long room = maxBytes > 0 ? Math.Min(onCard, maxBytes) : onCard;
         return (Math.Max(0, room) / BytesPerHour, Math.Max(0, room - usedBytes) / BytesPerHour);
     }
 
-    /// <returns>The recordings that lost sound, and whether there is enough room now.</returns>
-    public (HashSet<long> Trimmed, bool HasRoom) MakeRoom()
+    /// <summary>Whatever cannot be read or removed is passed over, and tried again the next time.</summary>
+    public Clearance MakeRoom()
     {
-        var card = new DriveInfo(data.Root);
-        long overLimit = maxBytes > 0 ? data.Bytes() - maxBytes : 0;
-        bool IsShort() => card.AvailableFreeSpace < Reserve(card);
+        _obstacles.Clear();
+        Attempt(() => Intake.Sweep(data));
         if (IsShort())
         {
-            File.Delete(data.Database + ".damaged");
+            Attempt(() => File.Delete(data.Database + ".damaged"));
         }
 
-        HashSet<long> trimmed = [];
-        if (overLimit <= 0 && !IsShort())
-        {
-            return (trimmed, true);
-        }
-
-        Recording[] all = Recording.All(data);
-        // The radio's last chunk may be the one being written, however many files were taken in since it began.
-        Recording? radio = Recording.NewestRadio(all);
-        List<Removable> removable = RemovableChunks(all, radio);
-        int chunksLeft = removable.Sum(entry => entry.Chunks.Count) + (radio is null ? 0 : 1);
-        while (chunksLeft > KeptChunks && (overLimit > 0 || IsShort()))
-        {
-            Removable oldest = Oldest(removable);
-            Recording recording = oldest.Recording;
-            long chunk = oldest.Chunks.Dequeue();
-            var file = new FileInfo(recording.ChunkPath(chunk));
-            overLimit -= file.Length;
-            file.Delete();
-            chunksLeft--;
-            trimmed.Add(recording.Id);
-            if (oldest.Chunks.Count > 0)
-            {
-                continue;
-            }
-
-            removable.Remove(oldest);
-            // The newest folder stays even when empty, so that its number is not given out again.
-            if (recording != all[^1] && recording != radio)
-            {
-                Directory.Delete(recording.Folder, recursive: true);
-            }
-        }
-
-        return (trimmed, !IsShort());
+        long overLimit = maxBytes > 0 ? data.Bytes() - maxBytes : 0;
+        HashSet<long> trimmed = overLimit > 0 || IsShort() ? RemoveOldest(overLimit) : [];
+        return new Clearance(trimmed, HasRoom: !IsShort(), [.. _obstacles]);
     }
 
     /// <summary>Drops the index entries of sound that is gone. Sound goes first, because on a full card the database cannot be written.</summary>
@@ -92,14 +66,21 @@ public sealed class Retention(DataFolder data, long maxBytes)
         }
     }
 
-    private static long StartOfSound(Recording recording, Progress progress)
+    private long StartOfSound(Recording recording, Progress progress)
     {
         if (progress.Kind == RecordingKind.Import)
         {
             return 0;
         }
 
-        long[] chunks = recording.Chunks();
+        if (TryList(recording) is not { } stored)
+        {
+            return progress.StartMs;
+        }
+
+        // A chunk that could not be removed must not keep the messages of those after it that were.
+        long lastRemoved = _lastRemoved.GetValueOrDefault(recording.Id, -1);
+        long[] chunks = [.. stored.Where(chunk => chunk > lastRemoved)];
         return chunks.Length > 0 ? chunks[0] * Recording.ChunkMs : progress.EndMs;
     }
 
@@ -117,36 +98,33 @@ public sealed class Retention(DataFolder data, long maxBytes)
         }
     }
 
-    private static List<Removable> RemovableChunks(Recording[] all, Recording? radio)
+    private static List<Removable> RemovableChunks(List<StoredSound> stored, HashSet<(long, long)> kept)
     {
         List<Removable> removable = [];
-        foreach (Recording recording in all)
+        foreach (StoredSound sound in stored)
         {
-            int kept = recording == radio ? 1 : 0;
-            var chunks = new Queue<long>(recording.Chunks().SkipLast(kept));
+            var chunks = new Queue<long>(sound.Chunks.TakeWhile(chunk => !kept.Contains((sound.Recording.Id, chunk))));
             if (chunks.Count > 0)
             {
-                removable.Add(new Removable(recording, chunks));
+                removable.Add(new Removable(sound, chunks));
             }
         }
 
         return removable;
     }
 
-    /// <summary>Radio goes on while files are taken in, so its later chunks are younger than recordings with higher numbers.</summary>
     private static Removable Oldest(List<Removable> removable)
     {
         Removable oldest = removable[0];
         long oldestPlace = long.MaxValue;
         foreach (Removable entry in removable)
         {
-            if (entry.Recording.Id > oldestPlace)
+            if (entry.Sound.Recording.Id > oldestPlace)
             {
                 break;
             }
 
-            Origin? origin = entry.Recording.OriginOf(entry.Chunks.Peek());
-            long place = Math.Max(entry.Recording.Id, origin?.After ?? 0);
+            long place = entry.Sound.PlaceOf(entry.Chunks.Peek());
             if (place <= oldestPlace)
             {
                 oldest = entry;
@@ -157,6 +135,105 @@ public sealed class Retention(DataFolder data, long maxBytes)
         return oldest;
     }
 
+    private bool IsShort()
+    {
+        Card card = CardOf(data.Root);
+        return card.FreeBytes < Reserve(card.TotalBytes);
+    }
+
+    /// <returns>The recordings that lost sound.</returns>
+    private HashSet<long> RemoveOldest(long overLimit)
+    {
+        Recording[] all = Recording.All(data);
+        List<StoredSound> stored = ListSound(all);
+        List<Removable> removable = RemovableChunks(stored, NewestSound.Chunks(stored, KeptMs));
+        HashSet<long> trimmed = [];
+        while (removable.Count > 0 && (overLimit > 0 || IsShort()))
+        {
+            Removable oldest = Oldest(removable);
+            Recording recording = oldest.Sound.Recording;
+            if (TryRemove(recording, oldest.Chunks.Dequeue()) is { } freedBytes)
+            {
+                overLimit -= freedBytes;
+                trimmed.Add(recording.Id);
+            }
+
+            if (oldest.Chunks.Count > 0)
+            {
+                continue;
+            }
+
+            removable.Remove(oldest);
+            // The newest folder stays even when empty, so that its number is not given out again.
+            if (recording != all[^1])
+            {
+                Attempt(() => RemoveIfEmpty(recording));
+            }
+        }
+
+        return trimmed;
+    }
+
+    private List<StoredSound> ListSound(Recording[] all)
+    {
+        List<StoredSound> stored = [];
+        foreach (Recording recording in all)
+        {
+            if (TryList(recording) is { Length: > 0 } chunks)
+            {
+                stored.Add(new StoredSound(recording, chunks));
+            }
+        }
+
+        return stored;
+    }
+
+    /// <returns>Null when the folder cannot be read.</returns>
+    private long[]? TryList(Recording recording)
+    {
+        long[]? chunks = null;
+        Attempt(() => chunks = recording.Chunks());
+        return chunks;
+    }
+
+    /// <returns>The bytes freed; null when the chunk could not be removed.</returns>
+    private long? TryRemove(Recording recording, long chunk)
+    {
+        var file = new FileInfo(recording.ChunkPath(chunk));
+        long bytes = file.Exists ? file.Length : 0;
+        if (!Attempt(file.Delete))
+        {
+            return null;
+        }
+
+        _lastRemoved[recording.Id] = Math.Max(chunk, _lastRemoved.GetValueOrDefault(recording.Id));
+        return bytes;
+    }
+
+    private void RemoveIfEmpty(Recording recording)
+    {
+        if (recording.Chunks().Length == 0)
+        {
+            Directory.Delete(recording.Folder, recursive: true);
+            _lastRemoved.Remove(recording.Id);
+        }
+    }
+
+    /// <returns>False when a file was in the way, which is noted.</returns>
+    private bool Attempt(Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            _obstacles.Add(error.Message);
+            return false;
+        }
+    }
+
     /// <summary>A recording's chunks that may be deleted, oldest first.</summary>
-    private sealed record Removable(Recording Recording, Queue<long> Chunks);
+    private sealed record Removable(StoredSound Sound, Queue<long> Chunks);
 }

@@ -171,7 +171,10 @@ public sealed class ArchiveTests : IDisposable
         var retention = new Retention(
             _scratch.Data,
             _scratch.Data.Bytes() - new FileInfo(recordings[0].ChunkPath(0)).Length - 1
-        );
+        )
+        {
+            KeptMs = 10_000,
+        };
 
         retention.Reconcile(_scratch.Database, retention.MakeRoom().Trimmed);
 
@@ -185,7 +188,7 @@ public sealed class ArchiveTests : IDisposable
     {
         Recording radio = Intake.Begin(_scratch.Data),
             file = _scratch.Store(Sample.QuestionPath());
-        for (int chunk = 0; chunk < 8; chunk++)
+        for (int chunk = 0; chunk < 9; chunk++)
         {
             using FileStream stream = File.Create(radio.ChunkPath(chunk));
             var origin = new Origin(
@@ -199,7 +202,7 @@ public sealed class ArchiveTests : IDisposable
 
         new Retention(_scratch.Data, maxBytes: 1).MakeRoom();
 
-        Assert.Equal([2, 3, 4, 5, 6, 7], radio.Chunks());
+        Assert.Equal([2, 3, 4, 5, 6, 7, 8], radio.Chunks());
         Assert.Empty(file.Chunks());
         Assert.Equal(file.Id + 1, Intake.Begin(_scratch.Data).Id);
     }
