@@ -89,7 +89,7 @@ public sealed class DataFolder
         Directory.CreateDirectory(Recordings);
         if (found != Format)
         {
-            Folder.ReplaceFile(FormatMarker, Encoding.UTF8.GetBytes($"{FormatPrefix}{Format}\n"));
+            TryMarkFormat();
         }
 
         return this;
@@ -119,6 +119,18 @@ public sealed class DataFolder
         var options = new EnumerationOptions { RecurseSubdirectories = true };
         var sizes = new FileSystemEnumerable<long>(Root, (ref entry) => entry.IsDirectory ? 0 : entry.Length, options);
         return sizes.Sum();
+    }
+
+    private void TryMarkFormat()
+    {
+        try
+        {
+            Folder.ReplaceFile(FormatMarker, Encoding.UTF8.GetBytes($"{FormatPrefix}{Format}\n"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The folder can be searched, and room can be made in it, without the marker.
+        }
     }
 
     /// <summary>

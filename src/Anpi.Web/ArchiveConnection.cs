@@ -13,7 +13,7 @@ internal sealed class ArchiveConnection : IDisposable
         int megabytes = Math.Max(SearchLimits.LeastMegabytes, configured.Megabytes / 2);
         SearchLimits limits = configured with { Megabytes = megabytes };
 
-        Database = new Database(site.Data.Database);
+        Database = Database.ToRead(site.Data.Database);
         Judge = new Judge(Calibration.Default);
         Searcher = new Searcher(site.Data, Database, Judge, limits, site.Latest);
         Decoder = new WordDecoder();

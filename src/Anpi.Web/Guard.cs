@@ -117,6 +117,9 @@ internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> lo
         );
     }
 
+    private static Refusal CannotStore(string prompt, string english) =>
+        new(StatusCodes.Status503ServiceUnavailable, Japanese.Prompt(prompt), english);
+
     /// <returns>Null when the request may go on to its handler.</returns>
     private IResult? Check(HttpContext context)
     {
@@ -171,6 +174,10 @@ internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> lo
                     "送られたものを、読めませんでした。",
                     error.Message
                 );
+            case IOException when WriteRefusal.IsFull(error):
+                return CannotStore("fault-card-full", "the card is full");
+            case IOException when WriteRefusal.IsReadOnly(error):
+                return CannotStore("fault-card-read-only", "the card is read-only");
             default:
                 log($"the web page failed: {error.GetType().Name}: {error.Message}");
                 return new Refusal(

@@ -104,8 +104,8 @@ internal sealed class WebWorkQueue : IDisposable
 
     private ArchiveConnection Connect()
     {
-        // A rebuild, in this process or another, puts a new file in the database's place.
-        if (_archive is { Database.HasMoved: true })
+        // A rebuild, in this process or another, puts a new file in the database's place. Or a full card has room again.
+        if (_archive is { Database.IsOutdated: true })
         {
             Disconnect();
         }

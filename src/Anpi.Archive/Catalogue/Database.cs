@@ -14,10 +14,13 @@ public sealed partial class Database : IDisposable
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
     private readonly Dictionary<string, sqlite3_stmt> _statements = [];
+    private readonly FrozenFile? _frozen;
+    private bool _isDisposed;
 
     public Database(string path)
     {
         _connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
+        FileLocks.Hold();
         try
         {
             // Everything here can be rebuilt, so a commit need not wait for the card. Small pages keep commits small.
@@ -38,8 +41,17 @@ public sealed partial class Database : IDisposable
         }
     }
 
+    private Database(FrozenFile frozen)
+    {
+        _frozen = frozen;
+        _connection = frozen.Connection;
+    }
+
+    /// <summary>This connection no longer shows the archive, and what it reads may seem damaged. Open another.</summary>
+    public bool IsOutdated => _frozen?.HasChanged ?? HasMoved;
+
     /// <summary>Another file, or none, has taken this one's place since it was opened.</summary>
-    public bool HasMoved
+    private bool HasMoved
     {
         get
         {
@@ -51,6 +63,25 @@ public sealed partial class Database : IDisposable
     }
 
     private bool IsInTransaction => raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+
+    /// <summary>For searching. It opens on a card that is full or read-only too, and then every write fails.</summary>
+    public static Database ToRead(string path)
+    {
+        // An ordinary connection opened now would keep the process's later ones read-only, even if the card recovered.
+        if (Card.IsReadOnlyAt(path))
+        {
+            return new Database(new FrozenFile(path));
+        }
+
+        try
+        {
+            return new Database(path);
+        }
+        catch (Exception error) when (DatabaseFailure.MayBeRefusedWrite(error))
+        {
+            return new Database(new FrozenFile(path));
+        }
+    }
 
     /// <summary>Looks without opening the file for writing, since merely closing such a connection may change it.</summary>
     public static void RefuseIfNewer(string path, int known)
@@ -82,7 +113,7 @@ public sealed partial class Database : IDisposable
         File.Delete(path);
     }
 
-    /// <summary>Reads the whole file.</summary>
+    /// <summary>Reads the whole file, which takes minutes on a full card. The service has a <see cref="Patrol"/> instead.</summary>
     /// <exception cref="DamagedDatabaseException">Its structure is broken.</exception>
     public void Check()
     {
@@ -134,12 +165,25 @@ public sealed partial class Database : IDisposable
 
     public void Dispose()
     {
+        if (_isDisposed)
+        {
+            return;
+        }
+
+        _isDisposed = true;
         foreach (IDisposable query in _commands.Values.Concat<IDisposable>(_statements.Values))
         {
             query.Dispose();
         }
 
+        if (_frozen is not null)
+        {
+            _frozen.Dispose();
+            return;
+        }
+
         _connection.Dispose();
+        FileLocks.Release();
     }
 
     internal static SqliteConnection Connect(string path, SqliteOpenMode mode)

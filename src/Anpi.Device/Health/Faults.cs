@@ -74,6 +74,7 @@ public sealed class Faults(Action<string> log)
         {
             IOException { HResult: ErrnoNoSpaceLeft or ErrnoQuotaExceeded } => Fault.CardFull,
             SqliteException { SqliteErrorCode: SqliteFull } => Fault.CardFull,
+            _ when Files.WriteRefusal.IsReadOnly(error) => Fault.CardReadOnly,
             _ => Fault.CardFailing,
         };
         Report(reporter, fault, error.Message);

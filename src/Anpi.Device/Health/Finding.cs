@@ -25,7 +25,13 @@ public sealed record Finding(string Check, Grade Grade, string Detail, string Re
         }
         catch (Exception error) when (Storage.IsFailure(error))
         {
-            return Problem(check, fault, $"{device}: {error.Message}");
+            Fault found = error switch
+            {
+                _ when Files.WriteRefusal.IsFull(error) => Fault.CardFull,
+                _ when Files.WriteRefusal.IsReadOnly(error) => Fault.CardReadOnly,
+                _ => fault,
+            };
+            return Problem(check, found, $"{device}: {error.Message}");
         }
     }
 }

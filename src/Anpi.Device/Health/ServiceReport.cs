@@ -38,15 +38,29 @@ public sealed record ServiceReport(
         try
         {
             byte[] json = File.ReadAllBytes(data.ServiceReport);
-            return JsonSerializer.Deserialize(json, ServiceReportJson.Default.ServiceReport);
+            return JsonSerializer.Deserialize(json, ServiceReportJson.Default.ServiceReport)?.On(Card.Of(data.Root));
         }
         catch (Exception error) when (error is JsonException or IOException)
         {
-            return Unwritten();
+            return Unwritten().On(Card.Of(data.Root));
         }
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, ServiceReportJson.Default.ServiceReport);
+
+    /// <summary>On a card that takes no writes the report is old or missing, so the card speaks for itself.</summary>
+    internal ServiceReport On(Card card)
+    {
+        if (!card.IsReadOnly && !card.IsFull)
+        {
+            return this;
+        }
+
+        Fault fault = card.IsReadOnly ? Fault.CardReadOnly : Fault.CardFull;
+        Dictionary<string, string> faults = new(Faults) { [Wording.Name(fault)] = "the card takes no writes" };
+        faults.Remove("no-report");
+        return this with { Faults = faults };
+    }
 
     private static bool IsClaimed(DataFolder data)
     {

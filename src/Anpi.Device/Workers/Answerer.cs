@@ -33,7 +33,10 @@ internal sealed class Answerer(
     private readonly Connection<SearchSession> _connection = new(storage, faults, database => new SearchSession(
         database,
         new Searcher(storage.Data, database, judge, limits, latest) { SoundOnly = true }
-    ));
+    ))
+    {
+        OnlyReads = true,
+    };
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
     private readonly Household _household = new(storage.Data, model, judge);

@@ -12,6 +12,11 @@ internal sealed class Connection<T>(Storage storage, Faults faults, Func<Databas
     private T? _user;
     private int _generation;
 
+    /// <summary>Its work writes nothing, so it goes on when the card is full or read-only.</summary>
+    public bool OnlyReads { get; init; }
+
+    private bool IsOutdatedReader => OnlyReads && _database is { IsOutdated: true };
+
     /// <returns>False when the work failed. The failure has been reported, or the database set aside.</returns>
     public bool Use(Action<T> work)
     {
@@ -23,7 +28,7 @@ internal sealed class Connection<T>(Storage storage, Faults faults, Func<Databas
         {
             // Whatever goes wrong with what is derived, the recording must go on.
             Dispose();
-            faults.ReportStorage(this, error);
+            faults.ReportStorage(this, storage.Explain(error));
             return false;
         }
     }
@@ -47,15 +52,21 @@ internal sealed class Connection<T>(Storage storage, Faults faults, Func<Databas
         }
         catch (Exception error) when (DamagedDatabaseException.Is(error))
         {
+            // A file that changed under a reader without locks only seems damaged.
+            bool isReal = !IsOutdatedReader;
             Dispose();
-            storage.SetAside(_generation, error);
+            if (isReal)
+            {
+                storage.SetAside(_generation, error);
+            }
+
             return false;
         }
     }
 
     private T Open()
     {
-        if (_user is not null && _generation == storage.Generation)
+        if (_user is not null && _generation == storage.Generation && !IsOutdatedReader)
         {
             return _user;
         }
@@ -63,7 +74,7 @@ internal sealed class Connection<T>(Storage storage, Faults faults, Func<Databas
         Dispose();
         // Connecting may itself find the damage, and the generation to set aside must be known by then.
         _generation = storage.Generation;
-        (_database, _generation) = storage.Connect();
+        (_database, _generation) = storage.Connect(OnlyReads);
         _user = build(_database);
         return _user;
     }

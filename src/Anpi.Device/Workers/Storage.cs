@@ -1,4 +1,5 @@
 using Anpi.Archive;
+using Anpi.Files;
 using Microsoft.Data.Sqlite;
 
 namespace Anpi.Device;
@@ -14,6 +15,10 @@ internal sealed class Storage(DataFolder data, Action<string> log) : IDisposable
     private volatile int _generation;
 
     public DataFolder Data => data;
+
+    public Action<string> Log => log;
+
+    public Func<string, Card> CardOf { get; init; } = Card.Of;
 
     /// <summary>Counts the times that the database was set aside. A connection from an earlier one is stale.</summary>
     public int Generation => _generation;
@@ -32,21 +37,39 @@ internal sealed class Storage(DataFolder data, Action<string> log) : IDisposable
             }
 
             data.Prepare();
-            Directory.CreateDirectory(data.Inbox);
             _claim = data.TryClaim();
             if (_claim is null)
             {
                 throw new AlreadyRunningException($"another service is already running on {data.Root}");
             }
+
+            OfferInbox();
         }
     }
 
-    public (Database Database, int Generation) Connect()
+    /// <summary>Creates the folder that manuscripts are copied into, if the card allows it.</summary>
+    public void OfferInbox()
+    {
+        try
+        {
+            Directory.CreateDirectory(data.Inbox);
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            // Searching and making room do not need it.
+        }
+    }
+
+    /// <inheritdoc cref="DatabaseFailure.Explain"/>
+    public Exception Explain(Exception error) => DatabaseFailure.Explain(error, data.Root, CardOf);
+
+    public (Database Database, int Generation) Connect(bool onlyReads)
     {
         lock (_lock)
         {
             Claim();
-            return (new Database(data.Database), _generation);
+            Database database = onlyReads ? Database.ToRead(data.Database) : new Database(data.Database);
+            return (database, _generation);
         }
     }
 

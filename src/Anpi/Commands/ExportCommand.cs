@@ -43,7 +43,7 @@ internal static class ExportCommand
             throw new BadInputException($"--out needs a folder, but '{folder}' is not one");
         }
 
-        using var archive = new OpenArchive(arguments);
+        using var archive = new OpenArchive(arguments, onlyReads: true);
         IEnumerable<Selected> selection = Selection.IsGiven(arguments)
             ? Selection.Of(arguments, archive)
             : archive.Messages.All().Select(message => Selection.InContext(message, archive));

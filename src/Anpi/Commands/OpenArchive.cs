@@ -10,10 +10,11 @@ namespace Anpi.Commands;
 /// <summary>The archive that <c>--data</c> names, open for the length of a command.</summary>
 internal sealed class OpenArchive : IDisposable
 {
-    public OpenArchive(ParseResult arguments)
+    /// <param name="onlyReads">The command writes nothing to the database, so it works on a full or read-only card.</param>
+    public OpenArchive(ParseResult arguments, bool onlyReads = false)
     {
         Data = DataFolder.Open(arguments.GetValue(Options.Data)!);
-        Database = new Database(Data.Database);
+        Database = onlyReads ? Database.ToRead(Data.Database) : new Database(Data.Database);
     }
 
     public DataFolder Data { get; }

@@ -43,7 +43,7 @@ internal static class PlayCommand
     private static void Run(ParseResult arguments)
     {
         string? wav = Options.SpeakerIn(arguments);
-        using var archive = new OpenArchive(arguments);
+        using var archive = new OpenArchive(arguments, onlyReads: true);
         Selected[] chosen = Selection.Of(arguments, archive);
         if (chosen.Length == 0)
         {

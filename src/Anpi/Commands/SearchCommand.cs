@@ -87,7 +87,7 @@ internal static class SearchCommand
         RequireWithin(arguments, TimeLimit, 0, int.MaxValue);
 
         var limits = new SearchLimits(arguments.GetValue(Memory), arguments.GetValue(TimeLimit));
-        using var archive = new OpenArchive(arguments) { Limits = limits };
+        using var archive = new OpenArchive(arguments, onlyReads: true) { Limits = limits };
         if (arguments.GetValue(Batch) is { } batch)
         {
             return AskAll(arguments, archive, batch);

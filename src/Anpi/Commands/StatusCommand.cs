@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Device;
+using Anpi.Files;
 
 namespace Anpi.Commands;
 
@@ -14,9 +15,17 @@ internal static class StatusCommand
         return command;
     }
 
+    private static string Describe(Card card) =>
+        card switch
+        {
+            { IsReadOnly: true } => "read-only",
+            { IsFull: true } => "full",
+            _ => "ok",
+        };
+
     private static void Run(ParseResult arguments)
     {
-        using var archive = new OpenArchive(arguments);
+        using var archive = new OpenArchive(arguments, onlyReads: true);
 
         // Both figures come from one reading of the database, so that they agree.
         (Coverage coverage, long messages) = archive.Database.Read(() =>
@@ -25,6 +34,7 @@ internal static class StatusCommand
         int recordings = Recording.All(archive.Data).Length;
         long bytes = archive.Data.Bytes();
         var service = ServiceReport.Read(archive.Data);
+        string card = Describe(Card.Of(archive.Data.Root));
         if (arguments.GetValue(Options.Json))
         {
             var status = new JsonObject
@@ -34,6 +44,7 @@ internal static class StatusCommand
                 ["backlog_seconds"] = coverage.BacklogSeconds,
                 ["recordings"] = recordings,
                 ["bytes"] = bytes,
+                ["card"] = card,
                 ["format"] = DataFolder.Format,
                 ["model"] = archive.Model.Identity,
                 ["service"] = service is null ? null : JsonNode.Parse(service.ToJson()),
@@ -46,6 +57,7 @@ internal static class StatusCommand
         Terminal.Line(
             $"Recorded   {Terminal.Clock(coverage.RecordedSeconds)} in {Terminal.Count(recordings, "recording")}"
         );
+        Terminal.Line($"Card       {card}");
         Terminal.Line($"Messages   {messages:N0}");
         Terminal.Line($"Backlog    {Terminal.Clock(coverage.BacklogSeconds)} not searchable yet");
         Terminal.Line($"Model      {archive.Model.Identity}");

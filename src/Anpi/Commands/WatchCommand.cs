@@ -60,7 +60,7 @@ internal static class WatchCommand
             arguments.GetValue(Options.Text),
             path
         );
-        using var archive = new OpenArchive(arguments);
+        using var archive = new OpenArchive(arguments, onlyReads: true);
         float[]? voice = path is null ? null : AudioFile.ReadShort(path, Question.MaxSeconds);
         Question question = voice is null ? Question.Typed(typed!) : archive.Reader.Read(voice);
         if (question.Readings.Length == 0)

@@ -94,10 +94,12 @@ public sealed class ReleasedFormatTests : IDisposable
         Assert.Equal(0, messages.Names());
     }
 
-    private void Unpack(int format)
+    private void Unpack(int format) => Unpack(format, _scratch);
+
+    internal static void Unpack(int format, Scratch scratch)
     {
         string path = Path.Combine(AppContext.BaseDirectory, $"Archive/Formats/{format}.tar.gz");
         using var file = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
-        TarFile.ExtractToDirectory(file, _scratch.Root, overwriteFiles: false);
+        TarFile.ExtractToDirectory(file, scratch.Root, overwriteFiles: false);
     }
 }
