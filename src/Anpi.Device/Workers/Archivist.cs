@@ -46,7 +46,6 @@ internal sealed class Archivist : IDisposable
         _faults = faults;
         _indexer = new Indexer(data, database, model);
         _watcher = new Watcher(data, database, model, judge, latest);
-        database.Check();
     }
 
     /// <returns>False when there is nothing to do for now.</returns>
