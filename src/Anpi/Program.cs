@@ -4,7 +4,9 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text;
 using Anpi;
+using Anpi.Archive;
 using Anpi.Commands;
+using Anpi.Files;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -44,13 +46,21 @@ if (parsed.Action is ParseErrorAction)
     return Exit.BadInput;
 }
 
+// The commands that take their folder from the config adopt its owner themselves.
+string? folder = parsed.GetResult(Options.Data)?.GetValueOrDefault<string>();
 try
 {
+    if (folder is not null)
+    {
+        FolderOwner.Adopt(folder);
+    }
+
     return parsed.Invoke(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
     );
 }
 catch (Exception error)
 {
-    return Exit.Report(error);
+    Exception cause = folder is null ? error : DatabaseFailure.Explain(error, folder, Card.Of);
+    return Exit.Report(cause);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Anpi.Device;
+using Anpi.Files;
 
 namespace Anpi.Commands;
 
@@ -23,7 +24,9 @@ internal static class DoctorCommand
 
     private static int Run(ParseResult arguments)
     {
-        Finding[] findings = [.. new Doctor(Options.SettingsIn(arguments)).Examine()];
+        Settings settings = Options.SettingsIn(arguments);
+        FolderOwner.Adopt(settings.Data);
+        Finding[] findings = [.. new Doctor(settings).Examine()];
         foreach (Finding finding in findings)
         {
             if (arguments.GetValue(Options.Json))

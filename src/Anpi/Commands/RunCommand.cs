@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using Anpi.Device;
+using Anpi.Files;
 using Anpi.Web;
 using Microsoft.Extensions.Hosting.Systemd;
 
@@ -31,6 +32,7 @@ internal static class RunCommand
     private static void Run(ParseResult arguments)
     {
         Settings settings = Options.SettingsIn(arguments) with { Commission = arguments.GetValue(Commission) };
+        FolderOwner.Adopt(settings.Data);
         using var stop = new StopSignal();
         using var appliance = new Appliance(settings, BoxEdges.From(settings, Terminal.Log), Terminal.Log);
         Terminal.Log($"recording to {settings.Data}");
