@@ -5,12 +5,18 @@ public sealed class Converter
 {
     private Stage? _stage;
 
-    public static IEnumerable<float[]> Convert(IEnumerable<RawBlock> blocks)
+    public static IEnumerable<float[]> Convert(IEnumerable<RawBlock> blocks, SoundReport? report = null)
     {
         var converter = new Converter();
         foreach (RawBlock block in blocks)
         {
-            yield return converter.Process(block);
+            float[] samples = converter.Process(block);
+            if (report is not null && converter._stage is { HasTwoProgrammes: true })
+            {
+                report.HasTwoProgrammes = true;
+            }
+
+            yield return samples;
         }
 
         yield return converter.Finish();
@@ -35,6 +41,8 @@ public sealed class Converter
     {
         private readonly Downmix _downmix = new(rate, channels);
         private readonly Resampler _resampler = new(rate, Sound.Rate);
+
+        public bool HasTwoProgrammes => _downmix.HasTwoProgrammes;
 
         public bool Fits(RawBlock block) => block.Rate == rate && block.Channels == channels;
 

@@ -1,22 +1,23 @@
 namespace Anpi.Audio;
 
 /// <summary>
-/// Removes DC and mixes channels along their principal component. A plain average would cancel a pair wired in
-/// opposite phase, and add the noise of an unused side.
+/// Removes DC and mixes the channels that carry the speech. A plain average would cancel a pair wired in opposite
+/// phase, and add the hum of an unused side.
 /// </summary>
 internal sealed class Downmix(int rate, int channels)
 {
     private const double CutOffHz = 20;
-    private const double MemorySeconds = 3;
 
     // Anything smaller than these counts as zero.
     private const double LeastSample = 1e-12;
     private const double LeastOffset = 1e-20;
-    private const double LeastCovariance = 1e-30;
+    private const double LeastCovariance = 1e-20;
 
     private readonly double[] _offsets = new double[channels];
-    private readonly double[,] _covariance = new double[channels, channels];
+    private readonly SpeechLocator _locator = new(rate, channels);
     private double[]? _weights;
+
+    public bool HasTwoProgrammes => _locator.HasTwoProgrammes;
 
     public float[] Process(float[] interleaved)
     {
@@ -33,8 +34,8 @@ internal sealed class Downmix(int rate, int channels)
             return clean;
         }
 
-        UpdateCovariance(clean, frames);
-        double[] target = PrincipalComponent();
+        _locator.Add(clean);
+        double[] target = NextWeights();
         double[] from = _weights ?? target;
         float[] mono = new float[frames];
         for (int channel = 0; channel < channels; channel++)
@@ -73,38 +74,9 @@ internal sealed class Downmix(int rate, int channels)
     // One NaN in a float file would otherwise poison every sample after it.
     private static float Sane(float sample) => MathF.Abs(sample) < 1e6f ? sample : 0;
 
-    private void UpdateCovariance(float[] clean, int frames)
+    private double[] NextWeights()
     {
-        double keep = Math.Exp(-frames / (MemorySeconds * rate));
-        for (int a = 0; a < channels; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                double sum = 0;
-                for (int at = 0; at + channels <= clean.Length; at += channels)
-                {
-                    sum += clean[at + a] * clean[at + b];
-                }
-
-                _covariance[a, b] = keep * _covariance[a, b] + sum;
-                _covariance[b, a] = _covariance[a, b];
-            }
-        }
-    }
-
-    private double[] PrincipalComponent()
-    {
-        int loudest = 0;
-        for (int channel = 1; channel < channels; channel++)
-        {
-            if (_covariance[channel, channel] > _covariance[loudest, loudest])
-            {
-                loudest = channel;
-            }
-        }
-
-        // One step of power iteration from the loudest channel is exact when the channels carry one signal.
-        double[] weights = [.. Enumerable.Range(0, channels).Select(channel => _covariance[loudest, channel])];
+        double[] weights = _locator.Weights();
         double size = weights.Sum(Math.Abs);
         if (size < LeastCovariance)
         {
