@@ -1,31 +1,27 @@
 using System.Diagnostics;
+using System.IO.Pipes;
 using System.Runtime.InteropServices;
+using Anpi.Audio.Native;
 
 namespace Anpi.Audio;
 
 /// <summary>The output of a shell command such as <c>rtl_fm</c>: 16-bit little-endian mono.</summary>
 public sealed class CommandInput : ISoundInput
 {
-    private static readonly TimeSpan Stall = TimeSpan.FromSeconds(10);
-
     private readonly Process _process;
+    private readonly PipeStream _output;
     private readonly byte[] _bytes;
     private readonly int _rate;
     private string _complaint = "";
+    private int _disposals;
 
     public CommandInput(string command, int rate)
     {
         _rate = rate;
         int samplesPerBlock = rate / 10;
         _bytes = new byte[samplesPerBlock * sizeof(short)];
-        _process = Process.Start(
-            new ProcessStartInfo("/bin/sh", ["-c", command])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
+        _process = ProcessSession.Start(command);
+        _output = (PipeStream)_process.StandardOutput.BaseStream;
         _process.StandardInput.Close();
         _process.ErrorDataReceived += (_, line) =>
         {
@@ -35,30 +31,75 @@ public sealed class CommandInput : ISoundInput
             }
         };
         _process.BeginErrorReadLine();
+        AppDomain.CurrentDomain.ProcessExit += OnProcessExit;
     }
+
+    /// <summary>A command that takes this long over one block has hung.</summary>
+    internal TimeSpan Stall { get; init; } = TimeSpan.FromSeconds(10);
 
     public RawBlock? Read()
     {
-        int count;
-        using (var stalled = new CancellationTokenSource(Stall))
-        using (stalled.Token.Register(Kill))
-        {
-            count = _process.StandardOutput.BaseStream.ReadAtLeast(_bytes, _bytes.Length, throwOnEndOfStream: false);
-        }
-
+        int count = Fill();
         if (count < sizeof(short))
         {
-            throw new IOException($"the radio command stopped sending sound{_complaint}");
+            throw Stopped();
         }
 
         return RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, channels: 1);
     }
 
+    /// <summary>Ends the command and all that it started.</summary>
     public void Dispose()
     {
-        Kill();
+        if (Interlocked.Increment(ref _disposals) > 1)
+        {
+            return;
+        }
+
+        AppDomain.CurrentDomain.ProcessExit -= OnProcessExit;
+        ProcessSession.Kill(_process);
+        _output.Dispose();
         _process.Dispose();
     }
 
-    private void Kill() => _process.Kill(entireProcessTree: true);
+    /// <summary>The service does not wait for a thread that is reading a hung command, so nothing else would end it.</summary>
+    private void OnProcessExit(object? sender, EventArgs arguments)
+    {
+        if (Interlocked.Increment(ref _disposals) == 1)
+        {
+            ProcessSession.Kill(_process);
+        }
+    }
+
+    /// <returns>The bytes read, which are fewer than a block only at the end of the output.</returns>
+    private int Fill()
+    {
+        long began = Stopwatch.GetTimestamp();
+        int count = 0;
+        while (count < _bytes.Length)
+        {
+            TimeSpan left = Stall - Stopwatch.GetElapsedTime(began);
+            if (left <= TimeSpan.Zero)
+            {
+                throw Stopped();
+            }
+
+            if (!PipeWait.UntilReadable(_output, left))
+            {
+                continue;
+            }
+
+            int more = _output.Read(_bytes.AsSpan(count));
+            if (more == 0)
+            {
+                break;
+            }
+
+            count += more;
+        }
+
+        return count;
+    }
+
+    private IOException Stopped() => new($"the radio command stopped sending sound{_complaint}");
 }
