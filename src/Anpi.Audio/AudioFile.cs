@@ -6,11 +6,23 @@ namespace Anpi.Audio;
 public static class AudioFile
 {
     /// <summary>Streams the file as the product's sound.</summary>
+    /// <exception cref="BadInputException">While enumerating, if a part of the file cannot be read.</exception>
+    public static IEnumerable<float[]> Read(string path) => Read(path, report: null, channel: null);
+
+    /// <summary>Streams what can be read of the file, and reports the rest.</summary>
+    /// <param name="report">Without one, a part that cannot be read refuses the whole file.</param>
+    /// <param name="channel">The only channel to take; null for those with speech.</param>
     /// <exception cref="BadInputException">While enumerating, if the file holds no sound that can be read.</exception>
-    public static IEnumerable<float[]> Read(string path)
+    public static IEnumerable<float[]> Read(string path, SoundReport? report, int? channel)
     {
         using FileStream file = InputFile.Open(path);
-        using IEnumerator<float[]> blocks = Converter.Convert(Decode(file)).GetEnumerator();
+        IEnumerable<RawBlock> raw = new FileDecoder(file, report).Blocks();
+        if (channel is int only)
+        {
+            raw = raw.Select(block => block.Channel(only));
+        }
+
+        using IEnumerator<float[]> blocks = Converter.Convert(raw, report).GetEnumerator();
         long samples = 0;
         while (MoveNext(blocks, path))
         {
@@ -53,36 +65,5 @@ public static class AudioFile
         {
             throw new BadInputException($"{path}: {error.Message}", error);
         }
-    }
-
-    /// <summary>It is an iterator so that a bad header, too, is thrown inside <see cref="MoveNext"/>.</summary>
-    private static IEnumerable<RawBlock> Decode(FileStream file)
-    {
-        foreach (RawBlock block in OpenByContent(file))
-        {
-            yield return block;
-        }
-    }
-
-    private static IEnumerable<RawBlock> OpenByContent(FileStream file)
-    {
-        byte[] head = new byte[64];
-        int count = file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        file.Position = 0;
-        if (count == 0)
-        {
-            throw new InvalidDataException("the file is empty");
-        }
-
-        if (WavReader.Recognises(head))
-        {
-            var wav = new WavReader(file);
-            if (wav.IsPlain)
-            {
-                return wav.Blocks();
-            }
-        }
-
-        return OpusReader.Recognises(head) ? new OpusReader(file).Blocks() : Ffmpeg.Decode(file.Name);
     }
 }

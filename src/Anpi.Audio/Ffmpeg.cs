@@ -10,37 +10,34 @@ internal static class Ffmpeg
     private const string Containers =
         "wav,w64,aiff,au,caf,mp3,aac,ac3,eac3,loas,flac,ogg,mov,matroska,mpegts,mpeg,asf,avi,flv,amr,wv,wtv";
 
-    private const int MaxComplaintLength = 2000;
+    // Containers round their lengths, and codecs pad theirs.
+    private const double SlightSeconds = 1;
 
-    /// <exception cref="InvalidDataException">There is no sound to be had, or no ffmpeg.</exception>
-    public static IEnumerable<RawBlock> Decode(string path)
+    /// <summary>Decodes the bytes of a file from <paramref name="start"/> up to <paramref name="end"/>.</summary>
+    /// <param name="lost">Told the seconds that damage has cost, if any.</param>
+    /// <exception cref="InvalidDataException">There is no sound to be had.</exception>
+    /// <exception cref="IOException">ffmpeg is missing or was stopped, so another try may do better.</exception>
+    public static IEnumerable<RawBlock> Decode(string path, long start, long end, Action<double> lost)
     {
-        using Process ffmpeg = Start(path);
-        string complaint = "";
-        ffmpeg.ErrorDataReceived += (_, line) =>
-        {
-            if (complaint.Length < MaxComplaintLength)
-            {
-                complaint = $"{complaint} {line.Data}";
-            }
-        };
+        using Process ffmpeg = Start($"subfile,,start,{start},end,{end},,:file:{Path.GetFullPath(path)}");
+        var log = new FfmpegLog();
+        ffmpeg.ErrorDataReceived += (_, line) => log.Add(line.Data ?? "");
         ffmpeg.BeginErrorReadLine();
         try
         {
-            bool heard = false;
+            double seconds = 0;
             foreach (RawBlock block in TryOpen(ffmpeg.StandardOutput.BaseStream)?.Blocks() ?? [])
             {
-                heard = true;
+                seconds += block.Seconds;
                 yield return block;
             }
 
             ffmpeg.StandardOutput.Close();
             ffmpeg.WaitForExit();
-            if (!heard)
+            if (seconds == 0)
             {
-                bool hasNoTrack = complaint.Contains("matches no streams", StringComparison.Ordinal);
                 throw new InvalidDataException(
-                    hasNoTrack
+                    log.HasNoTrack
                         ? "the file has no sound track"
                         : "not a sound file, or damaged: ffmpeg could not decode it"
                 );
@@ -50,7 +47,13 @@ internal static class Ffmpeg
             // After a signal, sound that the file does hold is missing.
             if (EndedBySignal(ffmpeg))
             {
-                throw new InvalidDataException("ffmpeg was stopped before the end of the file");
+                throw new IOException("ffmpeg was stopped before the end of the file");
+            }
+
+            double missingSeconds = log.DeclaredSeconds - seconds;
+            if (log.MetDamage && missingSeconds > SlightSeconds)
+            {
+                lost(missingSeconds);
             }
         }
         finally
@@ -73,15 +76,15 @@ internal static class Ffmpeg
         }
     }
 
-    private static Process Start(string path)
+    private static Process Start(string input)
     {
-        string[] quietly = ["-nostdin", "-v", "error"];
-        string[] localFilesOnly = ["-protocol_whitelist", "file", "-format_whitelist", Containers];
-        string[] firstSoundTrack = ["-i", "file:" + Path.GetFullPath(path), "-map", "0:a:0"];
+        string[] withLevels = ["-nostdin", "-nostats", "-hide_banner", "-v", "level+info"];
+        string[] localFilesOnly = ["-protocol_whitelist", "file,subfile", "-format_whitelist", Containers];
+        string[] firstSoundTrack = ["-i", input, "-map", "0:a:0"];
         string[] floatWavToOutput = ["-c:a", "pcm_f32le", "-f", "wav", "-"];
         var start = new ProcessStartInfo(
             "ffmpeg",
-            [.. quietly, .. localFilesOnly, .. firstSoundTrack, .. floatWavToOutput]
+            [.. withLevels, .. localFilesOnly, .. firstSoundTrack, .. floatWavToOutput]
         )
         {
             RedirectStandardOutput = true,
@@ -93,7 +96,7 @@ internal static class Ffmpeg
         }
         catch (Win32Exception error)
         {
-            throw new InvalidDataException(
+            throw new IOException(
                 "not WAV or Ogg Opus, and other formats need ffmpeg, which is missing (apt install ffmpeg)",
                 error
             );

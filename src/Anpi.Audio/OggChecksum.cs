@@ -8,9 +8,10 @@ internal static class OggChecksum
 
     private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(Remainder)];
 
-    public static uint Of(ReadOnlySpan<byte> bytes)
+    /// <param name="initial">With all ones, it is the CRC of a transport stream's tables.</param>
+    public static uint Of(ReadOnlySpan<byte> bytes, uint initial = 0)
     {
-        uint crc = 0;
+        uint crc = initial;
         foreach (byte value in bytes)
         {
             crc = (crc << 8) ^ Table[(crc >> 24) ^ value];

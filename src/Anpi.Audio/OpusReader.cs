@@ -10,20 +10,27 @@ namespace Anpi.Audio;
 public sealed class OpusReader
 {
     private const int MaxPacketSamples = 120 * Sound.SamplesPerMs;
-    private const int MaxHoleSamples = 600 * Sound.Rate;
     private const int MaxPacketBytes = 1 << 24;
+
+    // All the holes together may last ten minutes, and as long again as the bytes so far would at 8 kbit/s. A few
+    // pages with wild granules would otherwise make days of silence.
+    private const int FreeHoleSamples = 600 * Sound.Rate;
+    private const int HoleSamplesPerByte = Sound.Rate / 1000;
 
     // The first packet follows a page header and one byte of lacing.
     private const int FirstPacketAt = 28;
 
     private readonly Stream _stream;
     private readonly List<byte> _partial = [];
+    private readonly HashSet<uint> _companionSerials = [];
     private IOpusDecoder? _decoder;
     private uint _serial;
     private uint _sequence;
     private int _channels;
     private int _preSkip;
     private long _decoded;
+    private long _holeSamples;
+    private float[]? _pageSamples;
 
     /// <exception cref="InvalidDataException">The two header packets are not there.</exception>
     public OpusReader(Stream stream)
@@ -40,6 +47,12 @@ public sealed class OpusReader
     /// <summary>Samples read or skipped so far.</summary>
     public long Position => Math.Max(0, _decoded - _preSkip);
 
+    /// <summary>The samples of lost pages, which were read as silence.</summary>
+    internal long LostSamples { get; private set; }
+
+    /// <summary>The size of the pages whose stream began with no header.</summary>
+    internal long StrayBytes { get; private set; }
+
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.Length > FirstPacketAt
         && head.StartsWith(OggPage.CapturePattern)
@@ -49,45 +62,28 @@ public sealed class OpusReader
     /// <param name="skipBefore">Pages that end before this sample are passed over without decoding.</param>
     public IEnumerable<RawBlock> Blocks(long skipBefore = 0)
     {
-        while (OggPage.Read(_stream) is { } page)
+        // What is left of a page is kept in fields, since a caller may stop at any block and call again.
+        while (true)
         {
-            bool beginsChainedStream = page.IsFirst && Ended;
-            if (beginsChainedStream)
+            if (_holeSamples > 0)
             {
-                ReadHeaders(page);
-                continue;
+                long count = Math.Min(_holeSamples, Sound.Rate);
+                _holeSamples -= count;
+                yield return Advance(new float[count * _channels]);
             }
-
-            if (page.Serial != _serial)
+            else if (_pageSamples is { } samples)
             {
-                continue;
+                _pageSamples = null;
+                yield return Advance(samples);
             }
-
-            bool afterDamage = FollowsLostPage(page);
-            List<byte[]> packets = TakePackets(page);
-            long end = page.Granule / OpusHeaders.GranulesPerSample;
-            Ended = page.IsLast;
-            if (page.EndsPacket && end - _preSkip < skipBefore)
+            else if (OggPage.Read(_stream) is { } page)
             {
-                _decoded = end;
-                continue;
+                Take(page, skipBefore);
             }
-
-            float[] samples = Sound.Join(packets.Select(Decode));
-            long count = samples.Length / _channels;
-            long hole = afterDamage ? Math.Clamp(end - count - _decoded, 0, MaxHoleSamples) : 0;
-            if (hole > 0)
+            else
             {
-                yield return Advance(new float[hole * _channels], hole);
+                yield break;
             }
-
-            // The last packet is padded, and the last page's granule tells where the sound ends.
-            if (Ended && page.EndsPacket)
-            {
-                count = Math.Clamp(end - _decoded, 0, count);
-            }
-
-            yield return Advance(samples, count);
         }
     }
 
@@ -100,11 +96,71 @@ public sealed class OpusReader
 
     private bool FollowsLostPage(OggPage page) => page.Sequence != _sequence + 1;
 
-    private RawBlock Advance(float[] samples, long count)
+    private void Take(OggPage page, long skipBefore)
     {
+        bool beginsChainedStream = page.IsFirst && Ended;
+        if (beginsChainedStream)
+        {
+            ReadHeaders(page);
+        }
+        else if (page.Serial == _serial)
+        {
+            TakeSound(page, skipBefore);
+        }
+        else
+        {
+            PassOver(page);
+        }
+    }
+
+    private void TakeSound(OggPage page, long skipBefore)
+    {
+        bool afterDamage = FollowsLostPage(page);
+        List<byte[]> packets = TakePackets(page);
+        long end = page.Granule / OpusHeaders.GranulesPerSample;
+        Ended = page.IsLast;
+        if (page.EndsPacket && end - _preSkip < skipBefore)
+        {
+            _decoded = end;
+            return;
+        }
+
+        float[] samples = Sound.Join(packets.Select(Decode));
+        long count = samples.Length / _channels;
+        if (afterDamage)
+        {
+            long allowed = FreeHoleSamples + HoleSamplesPerByte * _stream.Position - LostSamples;
+            _holeSamples = Math.Clamp(end - count - _decoded, 0, allowed);
+            LostSamples += _holeSamples;
+        }
+
+        // The last packet is padded, and the last page's granule tells where the sound ends.
+        if (Ended && page.EndsPacket)
+        {
+            count = Math.Clamp(end - _decoded - _holeSamples, 0, count);
+        }
+
+        _pageSamples = samples[..(int)(count * _channels)];
+    }
+
+    private void PassOver(OggPage page)
+    {
+        if (page.IsFirst)
+        {
+            _companionSerials.Add(page.Serial);
+        }
+        else if (!_companionSerials.Contains(page.Serial))
+        {
+            StrayBytes += page.Body.Length;
+        }
+    }
+
+    private RawBlock Advance(float[] samples)
+    {
+        long count = samples.Length / _channels;
         long skipped = Math.Clamp(_preSkip - _decoded, 0, count);
         _decoded += count;
-        return new RawBlock(samples[(int)(skipped * _channels)..(int)(count * _channels)], Sound.Rate, _channels);
+        return new RawBlock(samples[(int)(skipped * _channels)..], Sound.Rate, _channels);
     }
 
     private float[] Decode(byte[] packet)
@@ -126,7 +182,7 @@ public sealed class OpusReader
             int decoded = _decoder!.Decode(packet, samples, count);
             return decoded == count ? samples : [];
         }
-        catch (Exception error) when (error is OpusException or ArgumentException)
+        catch (Exception error) when (error is OpusException or ArgumentException or IndexOutOfRangeException)
         {
             throw new InvalidDataException("the Opus sound is damaged", error);
         }
@@ -177,6 +233,7 @@ public sealed class OpusReader
         {
             if (page.Serial != _serial)
             {
+                PassOver(page);
                 continue;
             }
 

@@ -12,18 +12,51 @@ public sealed class Intake(DataFolder data)
 {
     public const int MaxWholeSeconds = 600;
 
+    private const int Left = 0;
+    private const int Right = 1;
+
+    // This follows the file's hash in the content of a right side that is stored apart.
+    private const string RightSuffix = "-right";
+
     private readonly Dictionary<string, Recording> _byContent = [];
     private readonly HashSet<long> _seen = [];
 
+    /// <summary>Of a file with a programme on each side this gives the left, and stores the right as well.</summary>
     /// <param name="progress">Told the seconds stored so far.</param>
-    public (Recording Recording, bool IsNew) AddAudio(string path, bool whole, Action<double> progress)
+    /// <param name="omitted">Told of each part of the file that could not be read.</param>
+    public (Recording Recording, bool IsNew) AddAudio(
+        string path,
+        bool whole,
+        Action<double> progress,
+        Action<string>? omitted = null
+    )
     {
         RecordingKind kind = whole ? RecordingKind.Whole : RecordingKind.File;
-        return Add(path, kind, (staged, origin) => StoreAudio(path, staged, origin, progress));
+        var origin = new Origin(kind, Path.GetFileName(path), ContentHash(path));
+        return Add(origin, staged =>
+        {
+            SoundReport report = StoreAudio(path, staged, origin, channel: null, progress);
+            if (report.HasTwoProgrammes)
+            {
+                report = StoreSides(path, staged, origin, progress);
+            }
+
+            foreach (string omission in report.Omissions)
+            {
+                omitted?.Invoke(omission);
+            }
+        });
     }
 
-    public (Recording Recording, bool IsNew) AddTranscript(string path) =>
-        Add(path, RecordingKind.Import, (staged, origin) => StoreTranscript(path, staged, origin));
+    /// <summary>The second programme of the file that a recording was made from, if it had one.</summary>
+    public Recording? RightSideOf(Recording recording) =>
+        Holder(recording.ReadOrigin()?.Content + RightSuffix, Recording.All(data));
+
+    public (Recording Recording, bool IsNew) AddTranscript(string path)
+    {
+        var origin = new Origin(RecordingKind.Import, Path.GetFileName(path), ContentHash(path));
+        return Add(origin, staged => StoreTranscript(path, staged, origin));
+    }
 
     /// <summary>An empty recording with the next number.</summary>
     public static Recording Begin(DataFolder data)
@@ -57,11 +90,24 @@ public sealed class Intake(DataFolder data)
     private static Recording Next(Recording[] all, DataFolder data) =>
         Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
 
-    private static void StoreAudio(string path, Recording staged, Origin origin, Action<double> progress)
+    /// <summary>It stops early when the channels turn out to hold two programmes.</summary>
+    private static SoundReport StoreAudio(
+        string path,
+        Recording staged,
+        Origin origin,
+        int? channel,
+        Action<double> progress
+    )
     {
+        var report = new SoundReport();
         using var writer = new RecordingWriter(staged, () => origin);
-        foreach (float[] block in Leveller.Level(AudioFile.Read(path)))
+        foreach (float[] block in Leveller.Level(AudioFile.Read(path, report, channel)))
         {
+            if (report.HasTwoProgrammes)
+            {
+                return report;
+            }
+
             writer.Write(block);
             progress((double)writer.Samples / Sound.Rate);
             if (origin.Kind == RecordingKind.Whole && writer.Samples > MaxWholeSeconds * Sound.Rate)
@@ -73,6 +119,7 @@ public sealed class Intake(DataFolder data)
         }
 
         writer.Finish();
+        return report;
     }
 
     private static void StoreTranscript(string path, Recording staged, Origin origin)
@@ -97,9 +144,22 @@ public sealed class Intake(DataFolder data)
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
-    private (Recording Recording, bool IsNew) Add(string path, RecordingKind kind, Action<Recording, Origin> store)
+    /// <summary>The right side is put in place first, so that a file which counts as stored has both.</summary>
+    private SoundReport StoreSides(string path, Recording staged, Origin origin, Action<double> progress)
     {
-        string content = ContentHash(path);
+        Origin right = origin with { Content = origin.Content + RightSuffix };
+        Add(right, stagedRight => StoreAudio(path, stagedRight, right, Right, progress));
+        foreach (string mixedChunk in Directory.GetFiles(staged.Folder))
+        {
+            File.Delete(mixedChunk);
+        }
+
+        return StoreAudio(path, staged, origin, Left, progress);
+    }
+
+    private (Recording Recording, bool IsNew) Add(Origin origin, Action<Recording> store)
+    {
+        string content = origin.Content!;
         var staged = new Recording(0, Path.Combine(data.Incoming, Guid.NewGuid().ToString("N")));
         IDisposable inUse;
         using (Folder.Lock(data.Recordings))
@@ -115,7 +175,7 @@ public sealed class Intake(DataFolder data)
 
         try
         {
-            store(staged, new Origin(kind, Path.GetFileName(path), content));
+            store(staged);
             using IDisposable numbering = Folder.Lock(data.Recordings);
             Recording[] all = Recording.All(data);
             if (Holder(content, all) is { } holder)

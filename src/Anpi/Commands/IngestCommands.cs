@@ -64,7 +64,13 @@ internal static class IngestCommands
     {
         void ShowProgress(double seconds) => Terminal.Progress($"{path}: {Terminal.Clock(seconds)} recorded");
 
-        return intake.AddAudio(path, whole, ShowProgress);
+        void Warn(string omission)
+        {
+            Terminal.EndProgress();
+            Terminal.Log($"anpi: {path}: {omission}");
+        }
+
+        return intake.AddAudio(path, whole, ShowProgress, Warn);
     }
 
     /// <summary>One core stores the next file while the other recognises the last.</summary>
@@ -116,6 +122,10 @@ internal static class IngestCommands
                 {
                     (Recording recording, bool isNew) = store(intake, path);
                     stored.Add(new StoredFile(path, recording, isNew));
+                    if (intake.RightSideOf(recording) is { } right)
+                    {
+                        stored.Add(new StoredFile($"{path} (the other programme, on the right)", right, isNew));
+                    }
                 }
                 catch (BadInputException error)
                 {
