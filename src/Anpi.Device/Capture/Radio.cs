@@ -11,29 +11,37 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
 {
     private const int MaxQueuedMs = 30_000;
     private const int StillMissingMs = 10_000;
+    private const int LongGoneMs = 30_000;
     private const int IdleMs = 10;
     private const int RetryMs = 100;
 
     private readonly ReconnectingDevice<ISoundInput> _device = new(connector, Fault.NoRadio, time, faults);
     private readonly BlockingCollection<RawBlock?> _blocks = [];
+    private readonly PaceCheck _pace = new();
+    private SignalCheck _signal = new();
     private ISoundInput? _input;
     private int _overrunsOfInput;
     private long _queuedMs;
-    private long _brokeAtMs;
+    private long _lastSoundMs;
+    private long _endedGapsMs;
     private long _missedAtMs = int.MinValue;
     private bool _isFlowing;
+    private volatile bool _isInGap;
 
     public int Overruns { get; private set; }
 
     /// <summary>The times that the radio went away.</summary>
     public int Gaps { get; private set; }
 
-    public double GapSeconds { get; private set; }
+    /// <summary>Each gap counts from the last sound before it, so the wait for a hung source is included.</summary>
+    public double GapSeconds => (_endedGapsMs + OpenGapMs) / 1000.0;
 
     /// <summary>It is away, or came back too lately for its sound to be on the card.</summary>
     public bool IsMissing => time.UptimeMs() - _missedAtMs < StillMissingMs;
 
     public bool HasEnded { get; private set; }
+
+    private long OpenGapMs => _isInGap ? time.UptimeMs() - _lastSoundMs : 0;
 
     private bool IsQueueFull => Interlocked.Read(ref _queuedMs) > MaxQueuedMs;
 
@@ -42,6 +50,7 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
     {
         bool taken = _blocks.TryTake(out block, waitMs);
         Interlocked.Add(ref _queuedMs, -Milliseconds(block));
+        CheckSignal(block);
         return taken;
     }
 
@@ -49,6 +58,7 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
     {
         if (HasEnded || IsQueueFull)
         {
+            _pace.HoldUp();
             stop.WaitHandle.WaitOne(IdleMs);
             return;
         }
@@ -84,15 +94,33 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
         }
 
         CountOverruns(input.Overruns);
-        bool endsGap = !_isFlowing && Gaps > 0;
-        if (endsGap)
+        if (input is CommandInput)
         {
-            GapSeconds += (time.UptimeMs() - _brokeAtMs) / 1000.0;
+            _pace.Add(block.Value.Seconds, block.Value.Rate, time.UptimeMs());
         }
 
+        long gapMs = OpenGapMs;
+        _isInGap = false;
+        _endedGapsMs += gapMs;
+        _lastSoundMs = time.UptimeMs();
         _isFlowing = true;
         Interlocked.Add(ref _queuedMs, Milliseconds(block));
         _blocks.Add(block);
+    }
+
+    /// <summary>This runs on the taker's thread, which has time to spare.</summary>
+    private void CheckSignal(RawBlock? block)
+    {
+        if (block is not null)
+        {
+            _signal.Add(block.Value);
+            faults.Report(this, Fault.BadSignal, _pace.Problem ?? _signal.Problem);
+        }
+        else if (OpenGapMs > LongGoneMs)
+        {
+            _signal = new SignalCheck();
+            faults.Clear(this);
+        }
     }
 
     private void CountOverruns(int overrunsOfInput)
@@ -113,10 +141,11 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
         }
 
         _isFlowing = false;
-        _brokeAtMs = time.UptimeMs();
+        _pace.Interrupt();
         if (isGap)
         {
             Gaps++;
+            _isInGap = true;
         }
 
         _blocks.Add(null);

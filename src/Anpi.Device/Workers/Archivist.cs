@@ -20,6 +20,7 @@ internal sealed class Archivist : IDisposable
     private readonly Faults _faults;
     private readonly Indexer _indexer;
     private readonly Watcher _watcher;
+    private readonly SpeechAbsence _withoutSpeech;
     private readonly Queue<Recording> _pending = new();
     private IEnumerator<double?>? _liveSteps;
     private IEnumerator<double?>? _backlogSteps;
@@ -46,6 +47,7 @@ internal sealed class Archivist : IDisposable
         _faults = faults;
         _indexer = new Indexer(data, database, model);
         _watcher = new Watcher(data, database, model, judge, latest);
+        _withoutSpeech = new SpeechAbsence(database);
         database.Check();
     }
 
@@ -105,14 +107,13 @@ internal sealed class Archivist : IDisposable
     /// <summary>A radio that has drifted off its station hisses as loudly as one that has not.</summary>
     private bool IsOnlyHissing()
     {
-        long lastSpeechMs = _database.Number("SELECT max(start_ms) FROM messages WHERE recording = $1", _liveId);
         if (_liveSteps is null || Progress.Of(_database, _liveId) is not { } progress)
         {
             return false;
         }
 
-        long withoutSpeechMs = progress.EndMs - Math.Max(lastSpeechMs, progress.StartMs);
-        return withoutSpeechMs >= NoSpeechMs;
+        _withoutSpeech.Follow(progress);
+        return _withoutSpeech.Milliseconds >= NoSpeechMs;
     }
 
     private bool StepBacklog()
