@@ -16,7 +16,7 @@ public static class NumberedFiles
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
             long found = document.RootElement.GetProperty("format").GetInt64();
             NewerFormatException.ThrowIfNewer(path, found, format);
-            return document.Deserialize(type);
+            return HasNullItem(document.RootElement) ? null : document.Deserialize(type);
         }
         catch (Exception error) when (IsMissing(error) || IsDamaged(error))
         {
@@ -24,10 +24,21 @@ public static class NumberedFiles
         }
     }
 
+    /// <summary>The serialiser refuses a null property, but lets a null in an array through.</summary>
+    private static bool HasNullItem(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => element.EnumerateObject().Any(property => HasNullItem(property.Value)),
+            JsonValueKind.Array => element
+                .EnumerateArray()
+                .Any(item => item.ValueKind == JsonValueKind.Null || HasNullItem(item)),
+            _ => false,
+        };
+
     private static bool IsMissing(Exception error) => error is FileNotFoundException or DirectoryNotFoundException;
 
     private static bool IsDamaged(Exception error) =>
-        error is JsonException or KeyNotFoundException or InvalidOperationException;
+        error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException;
 }
 
 /// <summary>A folder of things that users store, a JSON file each. Whoever changes them holds its lock.</summary>

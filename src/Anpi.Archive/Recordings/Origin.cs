@@ -38,7 +38,8 @@ public sealed record Origin(
             NewerFormatException.ThrowIfNewer(path, format, DataFolder.Format);
             return document.Deserialize(OriginJson.Default.Origin)!;
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InvalidDataException($"{path} does not say where it came from", error);
         }
@@ -48,6 +49,8 @@ public sealed record Origin(
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     UseStringEnumConverter = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
 )]
 [JsonSerializable(typeof(Origin))]

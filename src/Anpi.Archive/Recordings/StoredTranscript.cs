@@ -5,6 +5,9 @@ namespace Anpi.Archive;
 /// <summary>An import has no audio to be rebuilt from, so its lines are kept beside the recordings, gzipped.</summary>
 internal static class StoredTranscript
 {
+    // The code of an IOException that no system call caused, as for a string with a negative length.
+    private const int NegativeLength = unchecked((int)0x80131620);
+
     /// <returns>The number of lines.</returns>
     public static long Write(string path, Origin origin, IEnumerable<ImportedLine> lines)
     {
@@ -82,7 +85,13 @@ internal static class StoredTranscript
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException)
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or EndOfStreamException
+                        or FormatException
+                        or IOException { HResult: NegativeLength }
+            )
         {
             return default;
         }

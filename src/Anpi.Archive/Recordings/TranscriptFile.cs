@@ -49,7 +49,7 @@ internal static class TranscriptFile
 
     private static long Milliseconds(string text, string column)
     {
-        string halfWidth = text.Normalize(NormalizationForm.FormKC);
+        string halfWidth = text.Replace('\uFFFE', '?').Normalize(NormalizationForm.FormKC);
         bool isNumber = double.TryParse(
             halfWidth,
             NumberStyles.Float,

@@ -24,7 +24,10 @@ internal sealed record SplitterState(
     {
         try
         {
-            return json is null ? Start : JsonSerializer.Deserialize(json, ProgrammeJson.Default.SplitterState)!;
+            SplitterState? state = json is null
+                ? Start
+                : JsonSerializer.Deserialize(json, ProgrammeJson.Default.SplitterState);
+            return state is { Pauses: not null } ? state : throw new JsonException("it has no pauses");
         }
         catch (JsonException error)
         {
