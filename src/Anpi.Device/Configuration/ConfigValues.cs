@@ -11,11 +11,7 @@ namespace Anpi.Device;
 internal static partial class ConfigValues
 {
     /// <summary>The text in lower case and half width, without the space around it.</summary>
-    public static string Plain(string text) =>
-        text.Replace("\uFFFE", "", StringComparison.Ordinal)
-            .Normalize(NormalizationForm.FormKC)
-            .Trim()
-            .ToLowerInvariant();
+    public static string Plain(string text) => HalfWidth(text).Trim().ToLowerInvariant();
 
     /// <summary>Refuses a value with bytes that could not be decoded.</summary>
     public static string Decoded(string value)
@@ -58,8 +54,7 @@ internal static partial class ConfigValues
         return value;
     }
 
-    public static string NameOrAuto(string value) =>
-        Plain(value) == Settings.Auto ? Settings.Auto : value.Normalize(NormalizationForm.FormKC);
+    public static string NameOrAuto(string value) => Plain(value) == Settings.Auto ? Settings.Auto : HalfWidth(value);
 
     public static string Card(string value)
     {
@@ -116,11 +111,15 @@ internal static partial class ConfigValues
 
     public static string Passphrase(string value)
     {
-        string phrase = value.Normalize(NormalizationForm.FormKC);
+        string phrase = HalfWidth(value);
         bool isPrintableAscii = phrase.All(letter => letter is >= ' ' and <= '~');
         Require(phrase.Length is >= 8 and <= 63 && isPrintableAscii, "8 to 63 Latin letters, digits or signs");
         return phrase;
     }
+
+    /// <summary>Normalising throws at U+FFFE, which is a byte order mark read the wrong way round.</summary>
+    private static string HalfWidth(string text) =>
+        text.Replace("\uFFFE", "", StringComparison.Ordinal).Normalize(NormalizationForm.FormKC);
 
     private static string Without(string affix, string value) =>
         Plain(value).Replace(affix, "", StringComparison.Ordinal);
