@@ -46,6 +46,7 @@ internal sealed class FileDecoder(FileStream file, SoundReport? report)
 
     private bool TryMoveNext(IEnumerator<RawBlock> blocks, FilePart part)
     {
+        long unreadBytes = part.Length - part.Position;
         try
         {
             return blocks.MoveNext();
@@ -54,7 +55,7 @@ internal sealed class FileDecoder(FileStream file, SoundReport? report)
         {
             _firstFailure ??= error;
             _failures++;
-            OmitBytes(part.Length - part.Position, error.Message);
+            OmitBytes(unreadBytes, error.Message);
             return false;
         }
     }
