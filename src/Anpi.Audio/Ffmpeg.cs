@@ -51,7 +51,7 @@ internal static class Ffmpeg
             }
 
             double missingSeconds = log.DeclaredSeconds - seconds;
-            if (log.MetDamage && missingSeconds > SlightSeconds)
+            if (log.IsShortfallLoss && missingSeconds > SlightSeconds)
             {
                 lost(missingSeconds);
             }
