@@ -3,39 +3,31 @@ namespace Anpi.Archive;
 /// <summary>How much a search covers, and how much sound is on the card but not recognised yet.</summary>
 public readonly record struct Coverage(double SearchableSeconds, double BacklogSeconds)
 {
+    // A rebuild leaves hundreds of recordings waiting. Only the newest few are opened, and the rest are estimated.
+    private const int MeasuredRecordings = 4;
+
     public double RecordedSeconds => SearchableSeconds + BacklogSeconds;
 
     public static double Searchable(IEnumerable<Progress> recordings) =>
-        recordings.Sum(progress => progress.EndMs - progress.StartMs) / 1000.0;
+        recordings.Sum(progress => progress.SearchableMs) / 1000.0;
 
-    public static Coverage Of(DataFolder data, Database database)
+    /// <param name="extents">Kept by a caller that asks again and again.</param>
+    public static Coverage Of(DataFolder data, Database database, Extents? extents = null)
     {
+        extents ??= new Extents();
         Dictionary<long, Progress> known = Progress.All(database);
-        long backlogMs = 0;
-        foreach (Recording recording in Recording.All(data))
-        {
-            Progress? progress = known.GetValueOrDefault(recording.Id);
-            if (progress is { Complete: true })
-            {
-                continue;
-            }
+        bool IsUnfinished(Recording recording) => known.GetValueOrDefault(recording.Id) is not { Complete: true };
+        Recording[] unfinished = [.. Recording.All(data).Reverse().Where(IsUnfinished)];
+        extents.KeepOnly(unfinished);
 
-            (long startMs, long endMs) = StoredExtent(recording);
-            long doneMs = Math.Max(startMs, progress?.EndMs ?? 0);
-            backlogMs += Math.Max(0, endMs - doneMs);
+        long backlogMs = known.Values.Sum(progress => progress.MissingMs);
+        foreach ((int newer, Recording recording) in unfinished.Index())
+        {
+            TimeRange stored = newer < MeasuredRecordings ? extents.Measure(recording) : extents.Estimate(recording);
+            long doneMs = Math.Max(stored.StartMs, known.GetValueOrDefault(recording.Id)?.EndMs ?? 0);
+            backlogMs += Math.Max(0, stored.EndMs - doneMs);
         }
 
         return new Coverage(Searchable(known.Values), backlogMs / 1000.0);
-    }
-
-    /// <summary>An import has no sound, so it is as long as its lines together.</summary>
-    private static (long StartMs, long EndMs) StoredExtent(Recording recording)
-    {
-        if (!File.Exists(recording.TranscriptPath))
-        {
-            return recording.Extent();
-        }
-
-        return (0, StoredTranscript.Read(recording.TranscriptPath).Sum(line => line.DurationMs));
     }
 }

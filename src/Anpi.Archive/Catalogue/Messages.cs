@@ -52,6 +52,49 @@ public sealed class Messages(Database database)
     public Message[] After(long id, int limit) =>
         [.. database.Rows($"{Select} WHERE m.id > $1 ORDER BY m.id LIMIT $2", Read, id, limit)];
 
+    public Message[] In(IdRange ids) =>
+        [.. database.Rows($"{Select} WHERE m.id BETWEEN $1 AND $2 ORDER BY m.id", Read, ids.First, ids.Last)];
+
+    /// <summary>The last few messages up to an id, newest first.</summary>
+    public Landmark[] Landmarks(long throughId, int count) =>
+        [
+            .. database.Rows(
+                "SELECT id, recording, start_ms, end_ms, length(phones) FROM messages WHERE id <= $1 ORDER BY id DESC LIMIT $2",
+                row => new Landmark(
+                    row.GetInt64(0),
+                    row.GetInt64(1),
+                    row.GetInt64(2),
+                    row.GetInt64(3),
+                    row.GetInt64(4)
+                ),
+                throughId,
+                count
+            ),
+        ];
+
+    /// <summary>
+    /// No message of a recording after <paramref name="recording"/>, or of <paramref name="radio"/> from a time on, has a
+    /// lower id than this. It is 1 when there are too many to look through.
+    /// </summary>
+    public long FirstIdAfter(long recording, long radio, long radioMs)
+    {
+        const int LookedThrough = 2000;
+        return database.Number(
+            """
+            SELECT iif(count(*) < $4, coalesce(min(id), (SELECT max(id) FROM messages) + 1, 1), 1) FROM (
+                SELECT id FROM messages WHERE recording = $2 AND start_ms >= $3
+                UNION ALL SELECT id FROM messages WHERE recording > $1 AND recording < $2
+                UNION ALL SELECT id FROM messages WHERE recording > max($1, $2)
+                LIMIT $4
+            )
+            """,
+            recording,
+            radio,
+            radioMs,
+            LookedThrough
+        );
+    }
+
     /// <summary>The message that comes before this one in its recording.</summary>
     public Message? Before(Message message) => Neighbour(message, "m.start_ms < $2 ORDER BY m.start_ms DESC");
 
@@ -124,16 +167,24 @@ public sealed class Messages(Database database)
     /// so that it is neither indexed nor checked for watched names again.
     /// </summary>
     /// <param name="afterId">Messages up to this one are an earlier model's, and are left alone.</param>
-    internal void Replace(long recording, long fromMs, long afterId, IEnumerable<Passage> passages)
+    /// <param name="beforeMs">So are those that begin at this time or later.</param>
+    internal void Replace(
+        long recording,
+        long fromMs,
+        long afterId,
+        IEnumerable<Passage> passages,
+        long beforeMs = long.MaxValue
+    )
     {
         List<Message> provisional =
         [
             .. database.Rows(
-                $"{Select} WHERE recording = $1 AND m.start_ms >= $2 AND +m.id > $3",
+                $"{Select} WHERE recording = $1 AND m.start_ms >= $2 AND m.start_ms < $4 AND +m.id > $3",
                 Read,
                 recording,
                 fromMs,
-                afterId
+                afterId,
+                beforeMs
             ),
         ];
         foreach (Passage passage in passages)
@@ -206,14 +257,32 @@ public sealed class Messages(Database database)
     public void RemoveBefore(long recording, long beforeMs) =>
         database.Execute("DELETE FROM messages WHERE recording = $1 AND start_ms < $2", recording, beforeMs);
 
-    /// <summary>Removes an earlier model's messages that end in a stretch which has been split anew.</summary>
-    internal void RemoveStale(long recording, long fromMs, long throughMs, long throughId) =>
+    /// <summary>Removes an earlier model's messages that end in a stretch which has been split anew, but none that begins in a gap.</summary>
+    internal void RemoveStale(Progress recording, TimeRange redone)
+    {
+        if (recording.StaleThrough == 0)
+        {
+            return;
+        }
+
+        long earliestStartMs = Math.Max(recording.UnbrokenFromMs, redone.StartMs - 1000 * Intake.MaxWholeSeconds);
         database.Execute(
             "DELETE FROM messages WHERE recording = $1 AND start_ms BETWEEN $2 AND $3 AND end_ms <= $3 AND +id <= $4",
+            recording.Id,
+            earliestStartMs,
+            redone.EndMs,
+            recording.StaleThrough
+        );
+    }
+
+    /// <summary>The latest end of the messages after an id that begin in a stretch; 0 when there are none.</summary>
+    internal long LastEndIn(long recording, TimeRange starts, long afterId) =>
+        database.Number(
+            "SELECT max(end_ms) FROM messages WHERE recording = $1 AND start_ms >= $2 AND start_ms < $3 AND +id > $4",
             recording,
-            fromMs - 1000 * Intake.MaxWholeSeconds,
-            throughMs,
-            throughId
+            starts.StartMs,
+            starts.EndMs,
+            afterId
         );
 
     private Message? Neighbour(Message message, string nearest) =>

@@ -3,6 +3,7 @@ using Microsoft.Data.Sqlite;
 namespace Anpi.Archive;
 
 /// <summary>A row of the <c>recordings</c> table: how far a recording is indexed, and by which model.</summary>
+/// <param name="Complete">Its end has been reached. It may still have <see cref="Gaps"/>.</param>
 public sealed record Progress(
     long Id,
     RecordingKind Kind,
@@ -18,6 +19,26 @@ public sealed record Progress(
 {
     private const string Select =
         "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter FROM recordings";
+
+    /// <summary>The stretches before <see cref="Position"/> that were passed over, oldest first.</summary>
+    public Gap[] Gaps { get; init; } = [];
+
+    /// <summary>How much of the sound between its start and its end is not searchable yet.</summary>
+    public long MissingMs => Missing.Sum(range => range.LengthMs);
+
+    public long SearchableMs => EndMs - StartMs - MissingMs;
+
+    /// <summary>Everything before this is searchable.</summary>
+    public long UnbrokenToMs => Missing.Select(range => range.StartMs).FirstOrDefault(EndMs);
+
+    /// <summary>No gap lies after this.</summary>
+    public long UnbrokenFromMs => Math.Max(StartMs, Gaps.LastOrDefault()?.ToMs ?? 0);
+
+    /// <summary>All of it is searchable, though perhaps by an earlier model's messages.</summary>
+    public bool WasRecognised => (Complete || StaleThrough > 0) && MissingMs == 0;
+
+    private IEnumerable<TimeRange> Missing =>
+        Gaps.Select(gap => gap.Missing(StartMs)).Where(range => range.LengthMs > 0);
 
     public static Progress? Of(Database database, long id) =>
         database.Rows($"{Select} WHERE id = $1", Read, id).FirstOrDefault();
@@ -47,11 +68,13 @@ public sealed record Progress(
             StartMs,
             EndMs,
             StaleThrough,
-            Splitter
+            new SplitterColumn(Gaps, Splitter).ToText()
         );
 
-    private static Progress Read(SqliteDataReader row) =>
-        new(
+    private static Progress Read(SqliteDataReader row)
+    {
+        var column = SplitterColumn.Parse(row.GetValue(9) as string);
+        return new Progress(
             Id: row.GetInt64(0),
             Kind: KindIn(row, 1),
             Source: row.GetString(2),
@@ -61,6 +84,10 @@ public sealed record Progress(
             StartMs: row.GetInt64(6),
             EndMs: row.GetInt64(7),
             StaleThrough: row.GetInt64(8),
-            Splitter: row.GetValue(9) as string
-        );
+            Splitter: column.Splitter
+        )
+        {
+            Gaps = column.Gaps,
+        };
+    }
 }

@@ -14,23 +14,35 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
     private readonly HashSet<long> _damaged = [];
     private PageFile? _file;
 
+    /// <summary>The ids of each segment, oldest first, and widened so that each begins where the one before ends.</summary>
+    public static IdRange[] Stretches(Database database)
+    {
+        long[] lastIds = [.. SegmentRow.All(database).Select(row => row.LastId)];
+        return [.. lastIds.Prepend(0).Zip(lastIds, (before, last) => new IdRange(before + 1, last))];
+    }
+
     /// <summary>
     /// Runs a search within a <see cref="Database.Read"/>, on the segments, newest first, and on the text that is in none.
     /// A segment that cannot be read, being damaged or just replaced, becomes such text, and the search runs again.
     /// </summary>
-    public T Use<T>(Func<IReadOnlyList<Segment>, IEnumerable<Transcript>, T> search)
+    /// <param name="within">Only these messages are searched. A segment that holds others too becomes text as well.</param>
+    public T Use<T>(Func<IReadOnlyList<Segment>, IEnumerable<Transcript>, T> search, IdRange? within = null)
     {
+        IdRange wanted = within ?? IdRange.All;
+        bool IsUsable(SegmentRow row) => IsReadable(row) && wanted.Holds(row.Ids);
+        IEnumerable<Transcript> WantedText(IdRange ids) => TextOf(ids.Within(wanted));
+
         List<SegmentRow> rows = SegmentRow.All(database);
         CloseAllBut(rows);
         while (true)
         {
             SegmentRow[] newestFirst = [.. Enumerable.Reverse(rows)];
-            SegmentRow[] unreadable = [.. newestFirst.Where(row => !IsReadable(row))];
+            SegmentRow[] unusable = [.. newestFirst.Where(row => !IsUsable(row))];
             try
             {
-                Segment[] segments = [.. newestFirst.Where(IsReadable).Select(Open)];
-                IEnumerable<Transcript> tail = TextOf(SegmentRow.Covered(rows) + 1, long.MaxValue);
-                IEnumerable<Transcript> unindexed = unreadable.SelectMany(row => TextOf(row.Shape.FirstId, row.LastId));
+                Segment[] segments = [.. newestFirst.Where(IsUsable).Select(Open)];
+                IEnumerable<Transcript> tail = WantedText(new IdRange(SegmentRow.Covered(rows) + 1, long.MaxValue));
+                IEnumerable<Transcript> unindexed = unusable.SelectMany(row => WantedText(row.Ids));
                 return search(segments, tail.Concat(unindexed));
             }
             catch (DamagedSegmentException damage) when (damage.InnerException is null)
@@ -70,8 +82,8 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
 
     private bool IsReadable(SegmentRow row) => !row.Damaged && !_damaged.Contains(row.Id);
 
-    private IEnumerable<Transcript> TextOf(long firstId, long lastId) =>
-        _messages.Transcripts(firstId, lastId, StretchSymbols);
+    private IEnumerable<Transcript> TextOf(IdRange ids) =>
+        ids.Count == 0 ? [] : _messages.Transcripts(ids.First, ids.Last, StretchSymbols);
 
     private void CloseAllBut(List<SegmentRow> rows)
     {

@@ -11,6 +11,8 @@ internal sealed record SegmentRow(long Id, SegmentShape Shape, long LastId, int 
     private const string Select =
         "SELECT id, symbols, documents, first_message, last_message, messages, damaged FROM segments";
 
+    public IdRange Ids => new(Shape.FirstId, LastId);
+
     /// <summary>Oldest first.</summary>
     public static List<SegmentRow> All(Database database) =>
         [.. database.Rows($"{Select} ORDER BY first_message", Read)];

@@ -34,7 +34,7 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     public void DropDead()
     {
         using IDisposable held = Lock();
-        foreach (SegmentRow row in Rows())
+        foreach (SegmentRow row in Rows().Where(MayBeHalfDead))
         {
             long remaining = _messages.CountBetween(row.Shape.FirstId, row.LastId);
             if (2 * remaining < row.Messages)
@@ -85,6 +85,25 @@ public sealed class SegmentWriter(DataFolder data, Database database)
         long tailSymbols = _messages.SymbolsAfter(SegmentRow.Covered(rows));
         int sealFrom = wholeTail ? 1 : TailSymbols;
         return tailSymbols >= sealFrom ? [] : Mergeable(rows);
+    }
+
+    /// <summary>
+    /// Counting a segment's messages reads them all, and for every segment that is the whole database. Messages go in long
+    /// runs, so a few evenly spaced ids show whether one is worth counting.
+    /// </summary>
+    private bool MayBeHalfDead(SegmentRow row)
+    {
+        const int Probes = 32;
+        const int CheapToCount = 256;
+        long span = row.Ids.Count;
+        if (span <= CheapToCount)
+        {
+            return true;
+        }
+
+        int alive = Enumerable.Range(0, Probes).Count(probe => _messages.Exists(row.Ids.First + span * probe / Probes));
+        long remaining = span * alive / Probes;
+        return 2 * remaining <= row.Messages;
     }
 
     private List<SegmentRow> Rows() => SegmentRow.All(database);

@@ -11,7 +11,9 @@ namespace Anpi.Archive;
 internal sealed class AudioIndexing : IDisposable
 {
     // Through silence and music the place is saved this often, which bounds both the writes and the work lost.
-    private const int SaveEveryFrames = 30_000 / PhoneSlot.FrameMs;
+    public const int SaveEveryMs = 30_000;
+
+    private const int SaveEveryFrames = SaveEveryMs / PhoneSlot.FrameMs;
 
     private readonly Database _database;
     private readonly Messages _messages;
@@ -23,35 +25,29 @@ internal sealed class AudioIndexing : IDisposable
     private Progress _progress;
     private List<Passage> _provisional = [];
     private long _provisionalAt;
+    private long _lastFinalNewsFrame;
 
     public AudioIndexing(Database database, AcousticModel model, Recording recording, Progress progress)
     {
         _database = database;
         _messages = new Messages(database);
         _progress = progress;
-        if (progress.Model != Indexer.ModelsOf(model))
-        {
-            // An earlier model's messages stay searchable until the new one's take their place.
-            _progress = progress with
-            {
-                Model = Indexer.ModelsOf(model),
-                Position = 0,
-                Splitter = null,
-                Complete = false,
-                StaleThrough = _messages.LastId(),
-            };
-        }
 
         long resumeFrame = Math.Max(_progress.Position, progress.StartMs / PhoneSlot.FrameMs);
         long firstFrame = Recogniser.StartFor(resumeFrame);
         // Where retention has taken the sound after the saved place, what was known there no longer holds.
-        var state = SplitterState.Parse(resumeFrame == _progress.Position ? _progress.Splitter : null);
-        _reader = new RecordingReader(recording, firstFrame * Recogniser.SamplesPerFrame, exact: true);
+        string? saved = resumeFrame == _progress.Position ? _progress.Splitter : null;
+        var state = SplitterState.Parse(saved);
+        _lastFinalNewsFrame = resumeFrame;
+        _reader = new RecordingReader(recording, firstFrame * Recogniser.SamplesPerFrame, exact: saved is not null);
         _recogniser = new Recogniser(model, firstFrame);
         _splitter = new MessageSplitter(ProgrammeModel.Default, resumeFrame, state, WordsIn);
     }
 
     public double Seconds => (double)_reader.Position / Sound.Rate;
+
+    /// <summary>The range of its <see cref="Archive.Lull"/>, as of the last <see cref="StoreProvisional"/>.</summary>
+    public TimeRange Lull { get; private set; }
 
     /// <summary>Recognises up to about <paramref name="seconds"/> more.</summary>
     /// <returns>False when that was all the sound there is so far.</returns>
@@ -85,6 +81,9 @@ internal sealed class AudioIndexing : IDisposable
         }
 
         _provisionalAt = _recogniser.Settled;
+        long lastNewsFrame = LastNewsFrame(_splitter.Open());
+        Lull = TimeRange.OfFrames(lastNewsFrame, Math.Max(lastNewsFrame, _splitter.QuietUntil));
+
         List<Passage> provisional = _splitter.Provisional();
         if (!provisional.Select(passage => passage.Range).SequenceEqual(_provisional.Select(passage => passage.Range)))
         {
@@ -95,7 +94,7 @@ internal sealed class AudioIndexing : IDisposable
     /// <summary>The recording has ended, and <see cref="Advance"/> has returned false.</summary>
     public void Finish()
     {
-        long endFrame = (_reader.Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
+        long endFrame = _reader.NearestFrame;
         List<Passage> final = Split(_recogniser.Finish());
         if (_progress.Kind == RecordingKind.Whole)
         {
@@ -134,8 +133,12 @@ internal sealed class AudioIndexing : IDisposable
         return [];
     }
 
+    private long LastNewsFrame(List<Passage> passages) =>
+        passages.FindLast(passage => passage.Placing.Part != Part.Talk)?.End ?? _lastFinalNewsFrame;
+
     private void Store(List<Passage> final, List<Passage> provisional)
     {
+        _lastFinalNewsFrame = LastNewsFrame(final);
         long finalMs = _splitter.Resume * PhoneSlot.FrameMs;
         long searchableMs = Math.Max(finalMs, provisional.LastOrDefault()?.Range.EndMs ?? 0);
         Progress next = _progress with
@@ -160,18 +163,13 @@ internal sealed class AudioIndexing : IDisposable
             }
 
             IEnumerable<Passage> onCard = passages.Where(passage => passage.Range.StartMs >= kept.StartMs);
-            _messages.Replace(next.Id, _progress.Position * PhoneSlot.FrameMs, next.StaleThrough, onCard);
-            if (next.StaleThrough > 0)
-            {
-                _messages.RemoveStale(
-                    next.Id,
-                    _progress.Position * PhoneSlot.FrameMs,
-                    staleBeforeMs,
-                    next.StaleThrough
-                );
-            }
+            long fromMs = _progress.Position * PhoneSlot.FrameMs;
+            _messages.Replace(next.Id, fromMs, next.StaleThrough, onCard);
+            _messages.RemoveStale(kept, new TimeRange(fromMs, staleBeforeMs));
 
-            next.Save(_database);
+            // The gaps are filled meanwhile, so the stored ones are the later.
+            Progress withGaps = next with { Gaps = kept.Gaps };
+            withGaps.Save(_database);
         });
         _progress = next;
     }

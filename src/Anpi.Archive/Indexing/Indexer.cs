@@ -6,10 +6,14 @@ namespace Anpi.Archive;
 /// <summary>Brings the database up to date with the recordings. Several processes may do so at once; each recording has a lock.</summary>
 public sealed class Indexer(DataFolder data, Database database, AcousticModel model)
 {
-    private const double StepSeconds = 10;
     private const int ImportBatchLines = 2000;
 
     private readonly SegmentWriter _segments = new(data, database);
+
+    /// <summary>Told, as a growing recording is followed, how long no news has been read in it.</summary>
+    public Action<Lull>? Heard { get; init; }
+
+    internal NewestFirst Order { get; init; } = NewestFirst.Default;
 
     /// <summary>Names every model that the stored messages depend on. When one changes, they are made again from the sound.</summary>
     internal static string ModelsOf(AcousticModel model) =>
@@ -21,15 +25,20 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
         Dictionary<long, Progress> known = Progress.All(database);
         bool HasWorkLeft(Recording recording) => !IsDone(known.GetValueOrDefault(recording.Id));
         bool WasRecognisedBefore(Recording recording) =>
-            known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 };
+            known.GetValueOrDefault(recording.Id) is { WasRecognised: true };
 
         return [.. Recording.All(data).Reverse().Where(HasWorkLeft).OrderBy(WasRecognisedBefore)];
     }
 
+    /// <summary>Whether a recording after one number, and up to another, has work left.</summary>
+    public bool HasWorkBetween(long afterId, long throughId) =>
+        throughId > afterId
+        && Array.Exists(Pending(), recording => recording.Id > afterId && recording.Id <= throughId);
+
     /// <summary>Indexes one recording a step at a time, so that the caller can show progress, do other work, or stop.</summary>
     /// <param name="wait">Whether to wait for another process that is indexing it, or to leave it to that one.</param>
     /// <param name="isGrowing">True while the recording is still being written.</param>
-    /// <returns>After each step the seconds done, or null when it waits for more sound.</returns>
+    /// <returns>After each step the place reached in seconds, or null when it waits for more sound.</returns>
     public IEnumerable<double?> Steps(Recording recording, bool wait, Func<bool>? isGrowing = null)
     {
         using IDisposable? held = Lock(recording, wait);
@@ -44,10 +53,9 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             yield break;
         }
 
+        using var sound = new RecordingIndexing(database, model, recording, Order, Heard);
         IEnumerable<double?> steps =
-            progress.Kind == RecordingKind.Import
-                ? ImportSteps(recording, progress)
-                : AudioSteps(recording, progress, isGrowing);
+            progress.Kind == RecordingKind.Import ? ImportSteps(recording, progress) : sound.Steps(isGrowing);
         foreach (double? step in steps)
         {
             yield return step;
@@ -75,15 +83,17 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     }
 
     private bool IsDone(Progress? progress) =>
-        progress is { Complete: true } && (progress.Kind == RecordingKind.Import || progress.Model == ModelsOf(model));
+        progress is { Complete: true, Gaps: [] }
+        && (progress.Kind == RecordingKind.Import || progress.Model == ModelsOf(model));
 
     /// <summary>A recording with no readable header was cut off by a power failure as it began, which only happens to radio.</summary>
     private Progress Register(Recording recording)
     {
+        long firstChunk = recording.Chunks().FirstOrDefault();
         // Opening throws when the card fails to read, which must not be taken for a missing header.
-        recording.OpenChunk(recording.Chunks().FirstOrDefault())?.Dispose();
+        recording.OpenChunk(firstChunk)?.Dispose();
         Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
-        long startMs = recording.Chunks().FirstOrDefault() * Recording.ChunkMs;
+        long startMs = firstChunk * Recording.ChunkMs;
         string identity = origin.Kind == RecordingKind.Import ? "" : ModelsOf(model);
         var progress = new Progress(
             recording.Id,
@@ -95,28 +105,6 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
         );
         progress.Save(database);
         return progress;
-    }
-
-    private IEnumerable<double?> AudioSteps(Recording recording, Progress progress, Func<bool>? isGrowing)
-    {
-        using var indexing = new AudioIndexing(database, model, recording, progress);
-        while (true)
-        {
-            bool mayGrow = isGrowing?.Invoke() == true;
-            bool more = indexing.Advance(StepSeconds);
-            if (!more && !mayGrow)
-            {
-                indexing.Finish();
-                yield break;
-            }
-
-            if (!more)
-            {
-                indexing.StoreProvisional();
-            }
-
-            yield return more ? indexing.Seconds : null;
-        }
     }
 
     private IEnumerable<double?> ImportSteps(Recording recording, Progress progress)

@@ -77,7 +77,7 @@ public sealed record Recording(long Id, string Folder)
     public Origin? ReadOrigin() =>
         File.Exists(TranscriptPath)
             ? StoredTranscript.ReadOrigin(TranscriptPath)
-            : Chunks().Select(OriginOf).FirstOrDefault(origin => origin is not null);
+            : OriginOf(0) ?? Chunks().Select(OriginOf).FirstOrDefault(origin => origin is not null);
 
     /// <summary>When the sound at <paramref name="ms"/> was broadcast; null for files.</summary>
     public Moment? MomentAt(long ms) => OriginOf(ms / ChunkMs)?.Began?.Plus(ms % ChunkMs);
@@ -91,8 +91,14 @@ public sealed record Recording(long Id, string Folder)
             return (0, 0);
         }
 
-        long samplesInLast = Glance(chunks[^1], opened => opened.Opus.SkipToEnd());
-        return (chunks[0] * ChunkMs, chunks[^1] * ChunkMs + samplesInLast / Sound.SamplesPerMs);
+        return (chunks[0] * ChunkMs, EndOf(chunks[^1]));
+    }
+
+    /// <summary>The time at which a chunk's sound ends so far.</summary>
+    internal long EndOf(long chunk)
+    {
+        long samples = Glance(chunk, opened => opened.Opus.SkipToEnd());
+        return chunk * ChunkMs + samples / Sound.SamplesPerMs;
     }
 
     /// <summary>The sound between two times, for playing. Shorter when the recording ends first.</summary>

@@ -1,4 +1,5 @@
 using Anpi.Audio;
+using Anpi.Recognition;
 
 namespace Anpi.Archive;
 
@@ -18,6 +19,8 @@ internal sealed class RecordingReader(Recording recording, long start, bool exac
 
     /// <summary>The number of the next sample.</summary>
     public long Position { get; private set; } = start;
+
+    public long NearestFrame => (Position + Recogniser.SamplesPerFrame / 2) / Recogniser.SamplesPerFrame;
 
     /// <summary>What has been written so far; call again for more.</summary>
     public IEnumerable<float[]> Available()

@@ -38,7 +38,12 @@ internal sealed class MessageSplitter(
     public SplitterState State { get; private set; } = state;
 
     /// <summary>No phrase that is still to come begins before this frame.</summary>
-    private long QuietUntil => _cutter.OpenSince ?? _settled;
+    public long QuietUntil => _cutter.OpenSince ?? _settled;
+
+    /// <summary>An entry that came at <see cref="Resume"/> would get a heading from before it.</summary>
+    public bool HoldsHeading =>
+        State.HeadingSureness >= PassageLayout.SureHeading
+        && Resume - State.LastPhone <= PassageLayout.LongestBreakFrames;
 
     /// <param name="settled">No slot before this frame is still to come.</param>
     /// <returns>The passages that have become final.</returns>
@@ -70,10 +75,13 @@ internal sealed class MessageSplitter(
     /// </summary>
     public List<Passage> Provisional()
     {
-        List<Passage> passages = [.. Lay().Select(laid => laid.Passage)];
+        List<Passage> passages = Open();
         bool isStillRead = passages.Count > 0 && QuietUntil - _open[^1].Last < QuietFrames;
         return isStillRead ? passages[..^1] : passages;
     }
+
+    /// <summary>All the passages after <see cref="Resume"/> as they seem so far.</summary>
+    public List<Passage> Open() => [.. Lay().Select(laid => laid.Passage)];
 
     private void Take(PhoneSlot[]? piece, List<Passage> final)
     {

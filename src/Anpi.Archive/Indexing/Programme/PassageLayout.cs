@@ -27,13 +27,13 @@ internal sealed class PassageLayout(IReadOnlyList<Phrase> phrases, Roles[] roles
     private const double Cut = 0.5;
 
     // Another list's heading is worse than none, so a heading must be well over an even chance.
-    private const double SureHeading = 0.65;
+    public const double SureHeading = 0.65;
 
     // Each phrase has some small doubt, which over hundreds of names must not add up to a lost heading.
     private const double NotableDoubt = 0.15;
 
     // A heading may have gone unheard in so long a break.
-    private const int LongestBreakFrames = 30 * Second;
+    public const int LongestBreakFrames = 30 * Second;
 
     public IEnumerable<LaidPassage> From(SplitterState state)
     {
