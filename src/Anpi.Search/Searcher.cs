@@ -22,6 +22,7 @@ public sealed class Searcher(
     private const int CrowdedCandidates = 3000;
 
     private readonly Messages _messages = new(database);
+    private readonly Extents _extents = new();
 
     /// <summary>Leaves out imported messages, which a speaker cannot play.</summary>
     public bool SoundOnly { get; init; }
@@ -32,26 +33,37 @@ public sealed class Searcher(
     /// <param name="now">For a request that names a time.</param>
     public Answer Search(Question question, int wanted = 0, bool exhaustive = false, Moment? now = null)
     {
-        var deadline = new Deadline(TimeSpan.FromMilliseconds(limits.Milliseconds));
-        Answer answer = database.Read(() =>
-        {
-            var coverage = Coverage.Of(data, database);
-            var scope = new Scope(coverage, NamesIn(coverage), wanted, exhaustive, deadline);
-            Answer byName = WithFamiliar(question, name => BySound(name, scope));
-            return WithPlaylist(byName, question, now);
-        });
-        FirstPass.ReportDamage();
-        return answer;
+        Deadline deadline = NewDeadline();
+        return Run(question, () => new Scope(SizeWithBacklog(), deadline, IdRange.All, wanted, exhaustive), now);
     }
 
-    /// <summary>What a search would play if the archive, at its present size, had only these messages to offer.</summary>
-    internal Playlist SearchAmong(Message[] messages, Question question)
+    /// <summary>Does all that a search does, but in the newest segment alone, so that it reads little of the card.</summary>
+    public void WarmUp(Question question)
     {
-        var coverage = new Coverage(Coverage.Searchable(Progress.All(database).Values), BacklogSeconds: 0);
+        long firstId = SegmentReader.Stretches(database).LastOrDefault().First;
+        SearchWithin(IdRange.All with { First = firstId }, question, SizeWithBacklog());
+    }
+
+    /// <summary>It leaves out the backlog, and so needs nothing but the database.</summary>
+    internal ArchiveSize Size() =>
+        SizeOf(new Coverage(Coverage.Searchable(Progress.All(database).Values), BacklogSeconds: 0));
+
+    /// <summary>What a search would answer if the archive, at its present size, had only these messages to offer.</summary>
+    internal Answer SearchWithin(IdRange ids, Question question, ArchiveSize size) =>
+        Run(question, () => new Scope(size, NewDeadline(), ids), now: null);
+
+    /// <summary>Likewise, with no first pass and no limit. It has no hits when none of them could be news.</summary>
+    internal Answer SearchAmong(Message[] messages, Question question, ArchiveSize size)
+    {
+        if (!Matches(messages, judge.Matchers(question)).Any(CouldBeNews))
+        {
+            return new Answer([], size.Coverage);
+        }
+
         Sought sought = judge.Seek(question, latest?.ListedNames);
-        Match[] matches = [.. messages.Select(message => Match.Best(message, sought.Matchers)).OfType<Match>()];
-        var answer = new Answer(judge.Rank(sought, matches, NamesIn(coverage)), coverage);
-        return WithPlaylist(answer, question, now: null).Playlist;
+        Match[] matches = [.. Matches(messages, sought.Matchers)];
+        var answer = new Answer(judge.Rank(sought, matches, size.Names), size.Coverage);
+        return WithPlaylist(answer, question, now: null);
     }
 
     /// <summary>The candidates that still exist, by the score of their posteriors, best first and the later of equals first.</summary>
@@ -100,6 +112,27 @@ public sealed class Searcher(
 
     private static bool HasNews(Answer answer) => answer.Hits is [{ IsNews: true }, ..];
 
+    private static IEnumerable<Match> Matches(Message[] messages, PosteriorMatcher[] matchers) =>
+        messages.Select(message => Match.Best(message, matchers)).OfType<Match>();
+
+    /// <summary>Judging costs far more than aligning, and the judge gives under 5% to an inexact match that is no likelier than chance.</summary>
+    private static bool CouldBeNews(Match match) => match.Score > 0 || match.IsExact;
+
+    private Deadline NewDeadline() => new(TimeSpan.FromMilliseconds(limits.Milliseconds));
+
+    /// <param name="scopeOf">It is asked within the search's transaction.</param>
+    private Answer Run(Question question, Func<Scope> scopeOf, Moment? now)
+    {
+        Answer answer = database.Read(() =>
+        {
+            Scope scope = scopeOf();
+            Answer byName = WithFamiliar(question, name => BySound(name, scope));
+            return WithPlaylist(byName, question, now);
+        });
+        FirstPass.ReportDamage();
+        return answer;
+    }
+
     private bool WasBroadcastIn(Message message, Period period, Moment? now)
     {
         if (now is null)
@@ -111,7 +144,10 @@ public sealed class Searcher(
         return period.Holds(then, now);
     }
 
-    private double NamesIn(Coverage coverage) => Judge.NamesIn(coverage.SearchableSeconds / 3600, _messages.Names());
+    private ArchiveSize SizeWithBacklog() => SizeOf(Coverage.Of(data, database, _extents));
+
+    private ArchiveSize SizeOf(Coverage coverage) =>
+        new(coverage, Judge.NamesIn(coverage.SearchableSeconds / 3600, _messages.Names()));
 
     private Answer WithPlaylist(Answer answer, Question question, Moment? now)
     {
@@ -153,12 +189,19 @@ public sealed class Searcher(
     /// <summary>The answer from a shortlist of at most <paramref name="size"/> candidates.</summary>
     private Answer Among(int size, Sought sought, Scope scope)
     {
-        Candidate[] candidates = FirstPass.Run(sought.Matchers, scope.Hours, size, scope.Exhaustive, scope.Deadline);
+        Candidate[] candidates = FirstPass.Run(
+            sought.Matchers,
+            scope.Size.Hours,
+            size,
+            scope.Exhaustive,
+            scope.Deadline,
+            scope.Ids
+        );
         long[] ids = Rescored(sought.Matchers, candidates);
         (List<Hit> hits, bool fitsMemory) = Judged(sought, ids, scope);
         bool isFullOfFound = hits.Count >= size && hits[^1].Verdict == Verdict.Found;
         bool isComplete = fitsMemory && !scope.Deadline.CutShort && !isFullOfFound;
-        return new Answer(hits, scope.Coverage, isComplete);
+        return new Answer(hits, scope.Size.Coverage, isComplete);
     }
 
     /// <summary>Judges more and more of the best, for as long as the last of them are worth hearing.</summary>
@@ -177,7 +220,7 @@ public sealed class Searcher(
                 slots += message.Slots.Length;
             }
 
-            List<Hit> hits = judge.Rank(sought, matches, scope.Names);
+            List<Hit> hits = judge.Rank(sought, matches, scope.Size.Names);
             if (matches.Count == ids.Length)
             {
                 return (hits, FitsMemory: true);
@@ -199,8 +242,11 @@ public sealed class Searcher(
     }
 
     /// <summary>What all the searches for one question share.</summary>
-    private sealed record Scope(Coverage Coverage, double Names, int Wanted, bool Exhaustive, Deadline Deadline)
-    {
-        public double Hours => Coverage.SearchableSeconds / 3600;
-    }
+    private sealed record Scope(
+        ArchiveSize Size,
+        Deadline Deadline,
+        IdRange Ids,
+        int Wanted = 0,
+        bool Exhaustive = false
+    );
 }

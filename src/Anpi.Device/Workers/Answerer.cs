@@ -79,7 +79,7 @@ internal sealed class Answerer(
     private void WarmUp(SearchSession session)
     {
         Question question = Reader.Read(Speaker.Prompt("no-name"));
-        session.Searcher.Search(question);
+        session.Searcher.WarmUp(question);
     }
 
     private void Perform(Request request)

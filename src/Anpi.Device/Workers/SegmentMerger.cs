@@ -14,8 +14,12 @@ internal sealed class SegmentMerger(Storage storage, Faults faults) : IDisposabl
 
     public void Round(CancellationToken stop)
     {
-        _segments.Use(segments => segments.Maintain(wholeTail: false));
-        stop.WaitHandle.WaitOne(MergeEveryMs);
+        // The wait comes first, because a merge reads tens of megabytes and a start has more urgent work.
+        bool isStopped = stop.WaitHandle.WaitOne(MergeEveryMs);
+        if (!isStopped)
+        {
+            _segments.Use(segments => segments.Maintain(wholeTail: false));
+        }
     }
 
     public void Dispose() => _segments.Dispose();

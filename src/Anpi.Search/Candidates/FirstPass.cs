@@ -25,7 +25,14 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
     public double BeamNats { get; init; } = 15;
 
     /// <summary>To be called within a <see cref="Database.Read"/>. It may name messages that have been deleted.</summary>
-    public Candidate[] Run(PosteriorMatcher[] matchers, double hours, int size, bool exhaustive, Deadline deadline)
+    public Candidate[] Run(
+        PosteriorMatcher[] matchers,
+        double hours,
+        int size,
+        bool exhaustive,
+        Deadline deadline,
+        IdRange? within = null
+    )
     {
         if (matchers.Length == 0)
         {
@@ -56,7 +63,8 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
                 }
 
                 return shortlist.Best();
-            }
+            },
+            within
         );
     }
 

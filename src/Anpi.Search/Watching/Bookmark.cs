@@ -14,13 +14,15 @@ public sealed record Bookmark(long Recording, long Radio, long RadioMs)
     {
         Recording[] all = Archive.Recording.All(data);
         Dictionary<long, Progress> known = Progress.All(database);
-        long radio = Archive.Recording.NewestRadio(all)?.Id ?? 0;
+        RecordingKind? KindOf(Recording recording) =>
+            known.GetValueOrDefault(recording.Id)?.Kind ?? recording.ReadOrigin()?.Kind;
+
+        long radio = Array.FindLast(all, recording => KindOf(recording) == RecordingKind.Radio)?.Id ?? 0;
         bool WasSearched(Recording recording) =>
-            recording.Id == radio
-            || known.GetValueOrDefault(recording.Id) is { Complete: true } or { StaleThrough: > 0 };
+            recording.Id == radio || known.GetValueOrDefault(recording.Id) is { WasRecognised: true };
 
         long searchedThrough = all.TakeWhile(WasSearched).LastOrDefault()?.Id ?? 0;
-        return new Bookmark(searchedThrough, radio, known.GetValueOrDefault(radio)?.EndMs ?? 0);
+        return new Bookmark(searchedThrough, radio, known.GetValueOrDefault(radio)?.UnbrokenToMs ?? 0);
     }
 
     public bool Precedes(long recording, long endMs) => recording == Radio ? endMs > RadioMs : recording > Recording;

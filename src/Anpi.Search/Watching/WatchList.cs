@@ -18,6 +18,9 @@ public sealed class WatchList(string folder, int limit)
 
     public int Limit => limit;
 
+    /// <summary>Tells this list from the archive's others.</summary>
+    internal string Name => Path.GetFileName(folder);
+
     public string Stamp => _files.Stamp;
 
     public Watch[] All() => _files.All();

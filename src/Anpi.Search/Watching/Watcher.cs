@@ -1,54 +1,124 @@
+using System.Diagnostics;
 using Anpi.Archive;
+using Anpi.Index;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
 
 /// <summary>
-/// Checks new messages against the watched names, by the same search that a question gets. It stores no place of its
-/// own: a name that it has not met yet is first searched for in the index, which also finds whatever a kill kept it from
-/// noting. For one thread.
+/// Checks messages against the watched names, by the same search that a question gets. It works for a slice of time, newest
+/// messages first, and what is left waits for the next. A message counts as checked only once a search of it was complete
+/// and its news is on the card. For one thread.
 /// </summary>
-public sealed class Watcher(
-    DataFolder data,
-    Database database,
-    AcousticModel model,
-    Judge judge,
-    LatestText latest,
-    WatchList? list = null
-)
+public sealed class Watcher
 {
-    private const int BatchMessages = 200;
+    // Up to this many messages are each aligned with the name. More go through the first pass.
+    private const int FewMessages = 200;
 
-    private static readonly SearchLimits Limits = new(Megabytes: 8, Milliseconds: int.MaxValue);
+    // Old segments get a fifth of the time, which leaves the card and the processor to live sound and questions.
+    private const int RestPerWork = 4;
 
-    private readonly WatchList _list = list ?? new(data);
-    private readonly Messages _messages = new(database);
-    private readonly Searcher _searcher = new(data, database, judge, Limits, latest) { SoundOnly = true };
-    private List<Watched> _watched = [];
-    private string? _stamp;
-    private long? _checkedId;
+    private readonly Database _database;
+    private readonly WatchList _list;
+    private readonly Messages _messages;
+    private readonly Searcher _searcher;
+    private readonly WatchQueue _queue;
+    private long _restUntilTimestamp;
 
-    public void Check()
+    public Watcher(
+        DataFolder data,
+        Database database,
+        AcousticModel model,
+        Judge judge,
+        LatestText latest,
+        WatchList? list = null
+    )
     {
-        long lastId = _messages.LastId();
-        _checkedId ??= lastId;
-        MeetNewWatches();
-        while (
-            _watched.Count > 0
-            && _checkedId < lastId
-            && _messages.After(_checkedId.Value, BatchMessages) is [.., Message last] batch
-        )
-        {
-            Message[] messages = WithThoseBefore(batch);
-            foreach (Watched watched in _watched)
-            {
-                Note(watched.Watch, _searcher.SearchAmong(messages, watched.Question));
-            }
+        _database = database;
+        _list = list ?? new WatchList(data);
+        _messages = new Messages(database);
+        _searcher = new Searcher(data, database, judge, new SearchLimits(Megabytes: 8), latest) { SoundOnly = true };
+        _queue = new WatchQueue(data, _list, _messages, model);
+    }
 
-            _checkedId = last.Id;
+    /// <summary>After this long, a call begins no further search.</summary>
+    internal TimeSpan Slice { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How many searches it has made.</summary>
+    internal int Searches { get; private set; }
+
+    /// <returns>False when some messages are left for the next call.</returns>
+    public bool Check()
+    {
+        _queue.Refresh();
+        if (_queue.Next is not null)
+        {
+            WorkForSlice();
         }
 
-        _checkedId = Math.Max(_checkedId.Value, lastId);
+        _queue.SaveIfDue();
+        return _queue.Next is null;
+    }
+
+    private void WorkForSlice()
+    {
+        var slice = new Deadline(Slice);
+        var round = new Round(SegmentReader.Stretches(_database), _searcher.Size());
+        bool isResting = Stopwatch.GetTimestamp() < _restUntilTimestamp;
+        long oldWork = 0;
+        while (_queue.Next is { } watched)
+        {
+            IdRange ids = watched.Next(round.Segments, FewMessages);
+            bool isOld = ids.Count > FewMessages && ids.Last <= round.Segments.LastOrDefault().Last;
+            if (isOld && isResting)
+            {
+                return;
+            }
+
+            long began = Stopwatch.GetTimestamp();
+            TakeTurn(watched, ids, round);
+            if (isOld)
+            {
+                long now = Stopwatch.GetTimestamp();
+                oldWork += now - began;
+                _restUntilTimestamp = now + RestPerWork * oldWork;
+            }
+
+            if (!slice.Allows())
+            {
+                return;
+            }
+        }
+    }
+
+    private void TakeTurn(Watched watched, IdRange ids, Round round)
+    {
+        Searches++;
+        _queue.CountTurn(watched);
+        Answer answer =
+            ids.Count <= FewMessages
+                ? _searcher.SearchAmong(Load(ids, round), watched.Question, round.Size)
+                : _searcher.SearchWithin(ids, watched.Question, round.Size);
+        Note(watched.Watch, answer.Playlist);
+        if (answer.Complete)
+        {
+            watched.MarkChecked(ids);
+        }
+        else
+        {
+            watched.MarkCrowded(ids, round.Segments);
+        }
+    }
+
+    private Message[] Load(IdRange ids, Round round)
+    {
+        if (round.LoadedIds != ids)
+        {
+            round.Loaded = WithThoseBefore(_messages.In(ids));
+            round.LoadedIds = ids;
+        }
+
+        return round.Loaded;
     }
 
     /// <summary>A new message may be the rest of the one before it, whose news then grows.</summary>
@@ -58,23 +128,6 @@ public sealed class Watcher(
             .GroupBy(message => message.Recording)
             .Select(same => same.MinBy(message => message.StartMs)!);
         return [.. firsts.Select(_messages.Before).OfType<Message>(), .. batch];
-    }
-
-    private void MeetNewWatches()
-    {
-        string stamp = _list.Stamp;
-        if (stamp != _stamp)
-        {
-            _watched = [.. _list.All().Select(watch => _watched.Find(known => known.Is(watch)) ?? Meet(watch))];
-            _stamp = stamp;
-        }
-    }
-
-    private Watched Meet(Watch watch)
-    {
-        Question question = watch.ToQuestion(model);
-        Note(watch, _searcher.Search(question).Playlist);
-        return new Watched(watch, question);
     }
 
     private void Note(Watch watch, Playlist playlist)
@@ -93,9 +146,11 @@ public sealed class Watcher(
         }
     }
 
-    private sealed record Watched(Watch Watch, Question Question)
+    /// <summary>What the turns of one slice share. Most of them want the same few messages.</summary>
+    private sealed record Round(IdRange[] Segments, ArchiveSize Size)
     {
-        /// <summary>A number is given out again once its watch has been removed.</summary>
-        public bool Is(Watch other) => Watch.Id == other.Id && Watch.Name == other.Name && Watch.Since == other.Since;
+        public IdRange? LoadedIds { get; set; }
+
+        public Message[] Loaded { get; set; } = [];
     }
 }

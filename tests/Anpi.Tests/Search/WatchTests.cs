@@ -133,5 +133,8 @@ public sealed class WatchTests : IDisposable
     }
 
     private Watcher Watcher() =>
-        new(_scratch.Data, _scratch.Database, Sample.Model, Sample.Judge, new LatestText(_scratch.Data));
+        new(_scratch.Data, _scratch.Database, Sample.Model, Sample.Judge, new LatestText(_scratch.Data))
+        {
+            Slice = TimeSpan.MaxValue,
+        };
 }
