@@ -36,6 +36,8 @@ internal sealed class Recorder(
     private long _openId;
     private long _closedId = -1;
     private double _quietSeconds;
+    private volatile Lull? _lull;
+    private volatile bool _isRollingOver;
 
     /// <summary>Raised on the recorder's thread when room may be needed.</summary>
     public event Action? ChunkBegan;
@@ -43,7 +45,9 @@ internal sealed class Recorder(
     /// <summary>The recording that is growing, once it has reached the card; else 0.</summary>
     public long OpenId => Volatile.Read(ref _openId);
 
-    public bool IsRecording => OpenId != 0;
+    public bool IsRecording => OpenId != 0 || _isRollingOver;
+
+    public Rollover Rollover { get; set; } = new(Rollover.UsualLength);
 
     /// <summary>
     /// The recorder is done with every recording up to this one, and may be starting one above it. It is negative
@@ -88,6 +92,9 @@ internal sealed class Recorder(
             Record(block.Value);
         }
     }
+
+    /// <summary>Recognition tells, from its own thread, when the programme could be cut. Recording never waits for it.</summary>
+    public void NoteLull(Lull lull) => _lull = lull;
 
     /// <summary>Stores what is still queued, and closes the recording.</summary>
     public void End()
@@ -137,14 +144,36 @@ internal sealed class Recorder(
 
     private void Write(float[] samples)
     {
+        if (samples.Length > 0 && IsTimeToRollOver())
+        {
+            RollOver();
+        }
+
         _writer ??= OpenWriter();
         _writer.Write(samples);
+        Rollover.Hear(samples);
         bool isFirstSync = _syncedSamples == 0;
         long unsyncedSamples = _writer.Written - _syncedSamples;
         if (isFirstSync || unsyncedSamples >= SyncSamples)
         {
             Sync();
         }
+    }
+
+    private bool IsTimeToRollOver()
+    {
+        Lull? lull = _lull;
+        TimeRange? ownLull = lull?.Recording == OpenId ? lull.Range : null;
+        return _writer is not null && Rollover.IsDue(_writer.Samples / Sound.SamplesPerMs, ownLull);
+    }
+
+    /// <summary>The converter and the leveller go on, so the next recording begins with the very next sample.</summary>
+    private void RollOver()
+    {
+        _writer!.Finish();
+        Sync();
+        _isRollingOver = true;
+        CloseRecording();
     }
 
     private RecordingWriter OpenWriter()
@@ -176,6 +205,7 @@ internal sealed class Recorder(
         _syncedSamples = _writer.Written;
         _syncs.Beat();
         Volatile.Write(ref _openId, _recording!.Id);
+        _isRollingOver = false;
         IsFailing = false;
         faults.Clear(this);
     }
@@ -195,11 +225,17 @@ internal sealed class Recorder(
 
     private void Close()
     {
-        _writer?.Dispose();
-        _writer = null;
         _converter = new Converter();
         _leveller = NewLeveller();
-        if (IsRecording)
+        _isRollingOver = false;
+        CloseRecording();
+    }
+
+    private void CloseRecording()
+    {
+        _writer?.Dispose();
+        _writer = null;
+        if (OpenId != 0)
         {
             Volatile.Write(ref _closedId, OpenId);
             Volatile.Write(ref _openId, 0);

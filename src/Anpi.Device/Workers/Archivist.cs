@@ -44,9 +44,8 @@ internal sealed class Archivist : IDisposable
         _recorder = recorder;
         _time = time;
         _faults = faults;
-        _indexer = new Indexer(data, database, model);
+        _indexer = new Indexer(data, database, model) { Heard = recorder.NoteLull };
         _watcher = new Watcher(data, database, model, judge, latest);
-        database.Check();
     }
 
     /// <returns>False when there is nothing to do for now.</returns>
@@ -117,6 +116,14 @@ internal sealed class Archivist : IDisposable
 
     private bool StepBacklog()
     {
+        if (_indexer.HasWorkBetween(_closedIdAtLastLook, _recorder.ClosedId))
+        {
+            // A recording that has just closed comes before the older backlog, which may last for days.
+            _backlogSteps?.Dispose();
+            _backlogSteps = null;
+            _pending.Clear();
+        }
+
         if (_backlogSteps is null && _pending.Count == 0)
         {
             LookForBacklog();
