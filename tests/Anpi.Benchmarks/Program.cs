@@ -32,6 +32,10 @@ Job[] jobs =
     new("visitors PORT COUNT SECONDS", "those phones alone, against a page on this machine", a =>
         Visitors.Run(int.Parse(a[0]), int.Parse(a[1]), double.Parse(a[2]))
     ),
+    new("months FOLDER HOURS", "start the service on months of radio with 600 watches, whole and ruined", a =>
+        Months.Run(a[0], int.Parse(a[1]))
+    ),
+    new("months-start DATA MESSAGE", "one of those starts alone", a => MonthsStart.Run(a[0], a[1])),
     new("kills FOLDER ROUNDS", "kill the service at random moments, and check that nothing is lost", a =>
         RunKills(a[0], int.Parse(a[1]))
     ),
