@@ -55,6 +55,16 @@ public sealed class Messages(Database database)
     public Message[] In(IdRange ids) =>
         [.. database.Rows($"{Select} WHERE m.id BETWEEN $1 AND $2 ORDER BY m.id", Read, ids.First, ids.Last)];
 
+    /// <summary>The ids of the last few messages of the newest recording that has any.</summary>
+    public long[] LastBroadcast(int count) =>
+        [
+            .. database.Rows(
+                "SELECT id FROM messages WHERE recording = (SELECT max(recording) FROM messages) ORDER BY start_ms DESC LIMIT $1",
+                row => row.GetInt64(0),
+                count
+            ),
+        ];
+
     /// <summary>The last few messages up to an id, newest first.</summary>
     public Landmark[] Landmarks(long throughId, int count) =>
         [

@@ -29,6 +29,12 @@ internal sealed class WatchQueue(DataFolder data, WatchList list, Messages messa
             .Values.Where(watched => watched.Unchecked.Count > 0)
             .MaxBy(watched => (watched.Unchecked[^1].Last, -watched.LastTurn));
 
+    /// <summary>Of the watches that are far behind and have not seen a message, the one that has waited longest.</summary>
+    public Watched? NextBehind(long id, int farBehind) =>
+        _watched
+            .Values.Where(watched => watched.PreviewedId < id && watched.Unchecked.Sum(ids => ids.Count) > farBehind)
+            .MinBy(watched => watched.LastTurn);
+
     /// <summary>Takes in the messages and watches that have come since the last call.</summary>
     public void Refresh()
     {

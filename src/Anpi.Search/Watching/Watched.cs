@@ -25,6 +25,9 @@ internal sealed class Watched(Watch watch, AcousticModel model)
     /// <summary>When it was last served, as a count of turns.</summary>
     public long LastTurn { get; set; }
 
+    /// <summary>The highest id that it has been checked against ahead of its turn.</summary>
+    public long PreviewedId { get; set; }
+
     /// <summary>A number is given out again once its watch has been removed, so it is not enough.</summary>
     public static string KeyOf(Watch watch)
     {

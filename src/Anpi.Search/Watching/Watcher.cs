@@ -15,6 +15,8 @@ public sealed class Watcher
     // Up to this many messages are each aligned with the name. More go through the first pass.
     private const int FewMessages = 200;
 
+    private const int PreviewedMessages = 16;
+
     // Old segments get a fifth of the time, which leaves the card and the processor to live sound and questions.
     private const int RestPerWork = 4;
 
@@ -64,6 +66,11 @@ public sealed class Watcher
     {
         var slice = new Deadline(Slice);
         var round = new Round(SegmentReader.Stretches(_database), _searcher.Size());
+        if (!Preview(round.Size, slice))
+        {
+            return;
+        }
+
         bool isResting = Stopwatch.GetTimestamp() < _restUntilTimestamp;
         long oldWork = 0;
         while (_queue.Next is { } watched)
@@ -89,6 +96,33 @@ public sealed class Watcher
                 return;
             }
         }
+    }
+
+    /// <summary>
+    /// In a rebuild, old sound gets new ids faster than the watches may keep up with. So a watch that is behind sees the
+    /// last messages broadcast ahead of their turn.
+    /// </summary>
+    /// <returns>False when that has used up the slice.</returns>
+    private bool Preview(ArchiveSize size, Deadline slice)
+    {
+        long[] ids = _messages.LastBroadcast(PreviewedMessages);
+        long highestId = ids.DefaultIfEmpty().Max();
+        Message[]? last = null;
+        while (_queue.NextBehind(highestId, PreviewedMessages) is { } watched)
+        {
+            last ??= [.. ids.Select(_messages.Find).OfType<Message>()];
+            Message[] unseen = Array.FindAll(last, message => message.Id > watched.PreviewedId);
+            Searches++;
+            _queue.CountTurn(watched);
+            Note(watched.Watch, _searcher.SearchAmong(unseen, watched.Question, size).Playlist);
+            watched.PreviewedId = highestId;
+            if (!slice.Allows())
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void TakeTurn(Watched watched, IdRange ids, Round round)

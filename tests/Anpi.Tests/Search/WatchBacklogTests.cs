@@ -32,6 +32,21 @@ public sealed class WatchBacklogTests : IDisposable
     }
 
     [Fact]
+    public void A_live_message_comes_before_old_sound_that_was_recognised_after_it()
+    {
+        const long Live = 9;
+        Watch(Name);
+        AirMessage();
+        _scratch.Database.Execute("UPDATE messages SET recording = $1", Live);
+        _scratch.Database.Execute("UPDATE recordings SET id = $1", Live);
+        _scratch.Air([Programme.Missing, 1.0, $"{Name}さん", 0.7, .. Programme.Names(20)]);
+
+        Watcher(TimeSpan.Zero).Check();
+
+        Assert.Equal([Live], RecordingsWithNews);
+    }
+
+    [Fact]
     public void Every_watch_gets_its_turn_though_messages_keep_coming()
     {
         Watch("おかべあきら");
