@@ -45,7 +45,7 @@ internal sealed class Archivist : IDisposable
         _recorder = recorder;
         _time = time;
         _faults = faults;
-        _indexer = new Indexer(data, database, model);
+        _indexer = new Indexer(data, database, model) { Heard = recorder.NoteLull };
         _watcher = new Watcher(data, database, model, judge, latest);
         _withoutSpeech = new SpeechAbsence(database);
     }
@@ -117,6 +117,14 @@ internal sealed class Archivist : IDisposable
 
     private bool StepBacklog()
     {
+        if (_indexer.HasWorkBetween(_closedIdAtLastLook, _recorder.ClosedId))
+        {
+            // A recording that has just closed comes before the older backlog, which may last for days.
+            _backlogSteps?.Dispose();
+            _backlogSteps = null;
+            _pending.Clear();
+        }
+
         if (_backlogSteps is null && _pending.Count == 0)
         {
             LookForBacklog();
