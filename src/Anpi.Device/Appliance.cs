@@ -183,8 +183,10 @@ public sealed class Appliance : IDisposable
         Worker Start(string name, Priority priority, Action<CancellationToken> round, Action? end = null) =>
             Worker.Start(name, priority, round, end, _edges.Time, stop);
 
+        Worker[] forCards = _edges.Cards is { } cards ? [Start("cards", Priority.Usual, cards.Round)] : [];
         return
         [
+            .. forCards,
             Start("radio", Priority.Recording, _radio.Round, _radio.Dispose),
             Start("recorder", Priority.Recording, _ => Recorder.Round(), Recorder.End),
             Start("caretaker", Priority.Background, _caretaker.Round, _caretaker.Dispose),

@@ -9,6 +9,7 @@ namespace Anpi.Device;
 /// the dialogue without starving the recorder.
 /// </param>
 /// <param name="Supervise">Called every few seconds, to check parts that raise no events.</param>
+/// <param name="Cards">Finds out which sound card is which; null where the sound does not come from cards.</param>
 public sealed record Edges(
     Connector<ISoundInput> Radio,
     Connector<ISoundInput> Microphone,
@@ -16,5 +17,6 @@ public sealed record Edges(
     Func<Faults, IPanel> Panel,
     Clock Clock,
     TimeProvider Time,
-    Action<Faults>? Supervise = null
+    Action<Faults>? Supervise = null,
+    CardKeeper? Cards = null
 );

@@ -4,9 +4,11 @@ namespace Anpi.Audio;
 
 /// <param name="Id">ALSA's short name. Twins get theirs in the order they appear, so it is only good until the next plug.</param>
 /// <param name="UsbPort">Such as 1-1.2; null when it is not on USB.</param>
-public sealed record SoundCard(string Id, string Name, string? UsbPort, bool Captures, bool Plays)
+public sealed record SoundCard(string Id, string Name, string? UsbPort, bool Captures, bool Plays, int Number)
 {
     public string Pcm => $"plughw:CARD={Id},DEV=0";
+
+    internal string Mixer => $"hw:CARD={Id}";
 
     public override string ToString() => UsbPort is null ? $"{Name} ({Id})" : $"{Name} (usb:{UsbPort})";
 }
@@ -40,7 +42,8 @@ public static partial class SoundCards
             Name: line.Groups["name"].Value.Trim(),
             UsbPort: port.Success ? port.Groups[1].Value : null,
             Captures: Directory.Exists(Path.Combine(devices, $"pcmC{number}D0c")),
-            Plays: Directory.Exists(Path.Combine(devices, $"pcmC{number}D0p"))
+            Plays: Directory.Exists(Path.Combine(devices, $"pcmC{number}D0p")),
+            Number: int.Parse(number, null)
         );
     }
 

@@ -52,8 +52,7 @@ internal sealed class Commissioning
     /// <summary>Its turns are negative, so that it and the dialogue never take each other's events.</summary>
     public static bool OwnsTurn(int turn) => turn < 0;
 
-    /// <param name="radioDb">Null while nothing is being recorded.</param>
-    public Request[] Handle(Event happened, Moment now, double? radioDb, Fault[] faults)
+    public Request[] Handle(Event happened, Moment now, RadioLevel radio, Fault[] faults)
     {
         if (_attendedAtMs is null || happened is Event.Pressed)
         {
@@ -63,17 +62,26 @@ internal sealed class Commissioning
         return happened switch
         {
             Event.Tick when now.UptimeMs - _attendedAtMs >= GiveUpMs => Say(Step.Over),
-            Event.Tick when now.UptimeMs >= _dueMs => OnDue(radioDb, faults),
+            Event.Tick when now.UptimeMs >= _dueMs => OnDue(radio, faults),
             Event.Pressed when _step is Step.Speaker or Step.Microphone => OnPress(faults),
             Event.Spoken(int turn) when turn == _turn => OnSpoken(now, faults),
             Event.Recorded(Utterance heard) when _step == Step.Listening && heard.Turn == _turn => OnRecorded(
                 heard,
-                radioDb,
+                radio,
                 faults
             ),
             _ => [],
         };
     }
+
+    /// <summary>The gain that would bring the level nearer; null when the card has no more to give.</summary>
+    private static int? BetterGainDb(RadioLevel radio) =>
+        radio.Db switch
+        {
+            <= QuietDb => radio.Gain.HigherDb,
+            >= LoudDb => radio.Gain.LowerDb,
+            _ => null,
+        };
 
     private static string[] RadioAdvice(double? radioDb, Fault[] faults)
     {
@@ -86,13 +94,13 @@ internal sealed class Commissioning
         return causes.Length > 0 ? causes : ["setup-quiet"];
     }
 
-    private Request[] OnDue(double? radioDb, Fault[] faults) =>
+    private Request[] OnDue(RadioLevel radio, Fault[] faults) =>
         _step switch
         {
             Step.Speaker => TestSpeaker(faults),
             Step.Listening => RetryMicrophone(Wording.PromptFor(Fault.NoMicrophone)),
             Step.Microphone => Say(Step.Microphone, Wording.Say("setup-again")),
-            Step.Radio => TestRadio(opening: [], radioDb, faults),
+            Step.Radio => TestRadio(opening: [], radio, faults),
             _ => [],
         };
 
@@ -122,7 +130,7 @@ internal sealed class Commissioning
         }
     }
 
-    private Request[] OnRecorded(Utterance heard, double? radioDb, Fault[] faults)
+    private Request[] OnRecorded(Utterance heard, RadioLevel radio, Fault[] faults)
     {
         if (heard.Clipped)
         {
@@ -135,7 +143,7 @@ internal sealed class Commissioning
         }
 
         Speech[] echo = [.. Wording.Say("setup-echo"), new Speech.Voice(heard.Samples), .. Wording.Say("setup-radio")];
-        return TestRadio(echo, radioDb, faults);
+        return TestRadio(echo, radio, faults);
     }
 
     private Request[] TestSpeaker(Fault[] faults)
@@ -146,15 +154,20 @@ internal sealed class Commissioning
 
     private Request[] RetryMicrophone(string reason) => Say(Step.Microphone, Wording.Say(reason, "setup-again"));
 
-    private Request[] TestRadio(Speech[] opening, double? radioDb, Fault[] faults)
+    private Request[] TestRadio(Speech[] opening, RadioLevel radio, Fault[] faults)
     {
-        if (radioDb is > QuietDb and < LoudDb)
+        if (radio.Db is > QuietDb and < LoudDb)
         {
             Passed = true;
             return Say(Step.Ending, [.. opening, .. Wording.Say("setup-done")]);
         }
 
-        return Say(Step.Radio, [.. opening, .. Wording.Say(RadioAdvice(radioDb, faults))]);
+        if (BetterGainDb(radio) is int gainDb)
+        {
+            return [new SetRadioGain(gainDb), .. Say(Step.Radio, opening)];
+        }
+
+        return Say(Step.Radio, [.. opening, .. Wording.Say(RadioAdvice(radio.Db, faults))]);
     }
 
     private Request[] Say(Step step, params Speech[] parts)

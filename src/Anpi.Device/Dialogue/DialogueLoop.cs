@@ -39,7 +39,16 @@ internal sealed class DialogueLoop(
     {
         while (!stop.IsCancellationRequested)
         {
-            Round(controls);
+            if (edges.Cards is { IsTesting: true } cards)
+            {
+                StandBy(controls, cards);
+            }
+            else
+            {
+                Round(controls);
+                AllowCardTest();
+            }
+
             _rounds.Beat();
         }
     }
@@ -49,6 +58,30 @@ internal sealed class DialogueLoop(
     /// </summary>
     private static bool IsAboutTheWorld(Event happened) =>
         happened is Event.FaultsChanged or Event.WatchesChanged or Event.RecordingBegan or Event.Noticed;
+
+    /// <summary>While the cards are tested, the test has the button and the dialogue's events wait.</summary>
+    private void StandBy(Controls controls, CardKeeper cards)
+    {
+        Thread.Sleep(PollMs);
+        (Event? gesture, _) = controls.Poll(edges.Clock.UptimeMs, Lamp.FastBlink);
+        if (gesture is Event.Pressed)
+        {
+            cards.CountPress();
+        }
+        else if (gesture is not null)
+        {
+            // The dialogue may have seen the press that this ends.
+            events.Add(gesture);
+        }
+    }
+
+    private void AllowCardTest()
+    {
+        if (speaker.IsQuiet && !listener.IsListening)
+        {
+            edges.Cards?.BeginTestIfDue();
+        }
+    }
 
     private void Round(Controls controls)
     {
@@ -119,7 +152,8 @@ internal sealed class DialogueLoop(
         }
 
         double? radioDb = recorder.IsRecording ? recorder.LevelDb : null;
-        Request[] requests = _commissioning.Handle(happened, now, radioDb, faults.Kinds);
+        var radio = new RadioLevel(radioDb, edges.Cards?.RadioGain ?? RadioGain.Fixed);
+        Request[] requests = _commissioning.Handle(happened, now, radio, faults.Kinds);
         if (requests.Length > 0)
         {
             log($"setup: {_commissioning.Stage}");
@@ -144,6 +178,9 @@ internal sealed class DialogueLoop(
             case Request.Listen(int turn, bool untilPause):
                 listener.Begin(turn, untilPause);
                 log("listening");
+                break;
+            case SetRadioGain(int gainDb):
+                edges.Cards?.SetRadioGain(gainDb);
                 break;
             case Request.EndAtPause:
                 listener.EndAtPause();

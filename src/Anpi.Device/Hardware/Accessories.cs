@@ -1,5 +1,4 @@
 using System.Device.I2c;
-using Iot.Device.Adc;
 
 namespace Anpi.Device;
 
@@ -87,11 +86,7 @@ internal sealed class Accessories(Settings settings, Func<int, I2cDevice> open, 
         faults.Report(Fault.UnderVoltage, saggedLately ? "the power supply's voltage has sagged" : null);
     }
 
-    private void ReadBattery(I2cDevice device)
-    {
-        using var meter = new Ina219(device);
-        BatteryVolts = meter.ReadBusVoltage().Volts;
-    }
+    private void ReadBattery(I2cDevice device) => BatteryVolts = Ina219.ReadBusVolts(device);
 
     private bool TryTalk(int address, Fault fault, Faults faults, Action<I2cDevice> talk)
     {

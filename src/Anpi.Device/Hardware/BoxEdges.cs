@@ -8,35 +8,42 @@ public static class BoxEdges
 {
     public static Edges From(Settings settings, Action<string> log)
     {
-        var roles = new CardRoles(settings, () => SoundCards.List());
+        var data = DataFolder.At(settings.Data);
+        var cards = new CardKeeper(settings, CardDriver.Alsa, new CardFile(data, log), TimeProvider.System, log);
+        var accessories = Accessories.OnBus(settings);
+        var wifi = new WifiCheck(settings);
+        void Supervise(Faults faults)
+        {
+            accessories.Check(faults);
+            wifi.Check(faults);
+        }
+
         return new Edges(
-            Radio: Radio(settings, roles),
-            Microphone: Input(Role.Microphone, roles),
-            Speaker: new(() => roles.Find(Role.Speaker)?.Pcm, pcm => new AlsaOutput(pcm)),
+            Radio: Radio(settings, cards),
+            Microphone: cards.Microphone,
+            Speaker: cards.Speaker,
             Panel: faults => Panel(settings, faults, log),
-            Clock: Clock.Of(DataFolder.At(settings.Data)),
+            Clock: Clock.Of(data),
             Time: TimeProvider.System,
-            Supervise: Accessories.OnBus(settings).Check
+            Supervise: Supervise,
+            Cards: cards
         );
     }
 
     /// <summary>
     /// A laptop may have GPIO chips of its own, which are not ours to use unless the config names one.
     /// </summary>
-    internal static bool UsesGpio(Settings settings) => settings.GpioChip != Settings.Auto || Hardware.IsRaspberryPi;
+    internal static bool UsesGpio(Settings settings) => settings.GpioChip != Settings.Auto || Hardware.IsRaspberryPi();
 
-    private static Connector<ISoundInput> Radio(Settings settings, CardRoles roles)
+    private static Connector<ISoundInput> Radio(Settings settings, CardKeeper cards)
     {
         if (settings.RadioCommand is { } command)
         {
             return new(() => command, _ => new CommandInput(command, settings.RadioCommandRate));
         }
 
-        return Input(Role.Radio, roles);
+        return cards.Radio;
     }
-
-    private static Connector<ISoundInput> Input(Role role, CardRoles roles) =>
-        new(() => roles.Find(role)?.Pcm, pcm => new AlsaInput(pcm));
 
     private static IPanel Panel(Settings settings, Faults faults, Action<string> log)
     {

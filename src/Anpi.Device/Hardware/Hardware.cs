@@ -7,8 +7,8 @@ internal static class Hardware
     private const int InStepSeconds = 120;
     private const int RaspberryPiOsHeaderBus = 1;
 
-    public static bool IsRaspberryPi =>
-        Read("/proc/device-tree/model")?.Contains("Raspberry Pi", StringComparison.Ordinal) == true;
+    public static bool IsRaspberryPi(string root = "/") =>
+        Read(Path.Combine(root, "proc/device-tree/model"))?.Contains("Raspberry Pi", StringComparison.Ordinal) == true;
 
     /// <summary>Null when it cannot be read.</summary>
     public static string? Read(string path)
@@ -30,7 +30,7 @@ internal static class Hardware
         return isSetFromNetwork || IsInStepWithRtc(root, time.GetUtcNow());
     }
 
-    /// <summary>Whether the Pi's firmware has just seen its supply sag; null on other machines.</summary>
+    /// <summary>Whether the Pi's firmware has just seen its supply sag. Null where no driver tells, as in Debian's kernel.</summary>
     public static bool? IsUnderVoltage(string root)
     {
         string? monitor = FindDevice(Path.Combine(root, "sys/class/hwmon"), "rpi_volt");

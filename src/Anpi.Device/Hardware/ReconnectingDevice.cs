@@ -34,6 +34,14 @@ internal sealed class ReconnectingDevice<T>(Connector<T> connector, Fault fault,
             faults.Clear(this);
             return true;
         }
+        catch (CardWithheldException withheld)
+        {
+            Dispose();
+            // It is asked for again at the next use, so that nothing is dropped once it is given back.
+            _nextLookMs = 0;
+            faults.Report(this, withheld.Fault ?? fault, withheld.Fault is null ? null : withheld.Message);
+            return false;
+        }
         catch (IOException error)
         {
             Dispose();

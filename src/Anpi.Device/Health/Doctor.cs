@@ -12,17 +12,17 @@ public sealed class Doctor(Settings settings, string root = "/")
 {
     private const int ProbeBytes = 4096;
 
-    private readonly CardRoles _roles = new(settings, () => SoundCards.List(root));
-
     public IEnumerable<Finding> Examine()
     {
         var data = DataFolder.At(settings.Data);
         ServiceReport? service = ServiceReport.Read(data);
-        var sound = new SoundChecks(settings, _roles, service);
+        SoundCard[] cards = SoundCards.List(root);
+        KnownCards known = new CardFile(data, log: _ => { }).Read();
+        var sound = new SoundChecks(settings, new CardRoles(settings, cards, known), known, service);
         return
         [
             .. CheckConfig(),
-            SoundChecks.CheckCards(SoundCards.List(root)),
+            SoundChecks.CheckCards(cards),
             sound.CheckRadio(),
             sound.CheckMicrophone(),
             sound.CheckSpeaker(),
@@ -116,15 +116,20 @@ public sealed class Doctor(Settings settings, string root = "/")
     {
         bool reportsSags = Hardware.IsUnderVoltage(root) is not null;
         string supply = reportsSags ? "no under-voltage" : "this machine does not report under-voltage";
-        if (batteryVolts is null)
+        string battery = $"battery at {batteryVolts:F1} V";
+        if (batteryVolts < settings.LowVolts)
         {
-            return Finding.Ok("power", supply);
+            return Finding.Problem("power", Fault.LowBattery, battery);
         }
 
-        string battery = $"battery at {batteryVolts:F1} V";
-        return batteryVolts < settings.LowVolts
-            ? Finding.Problem("power", Fault.LowBattery, battery)
-            : Finding.Ok("power", $"{supply}; {battery}");
+        string detail = batteryVolts is null ? supply : $"{supply}; {battery}";
+        if (!reportsSags && Hardware.IsRaspberryPi(root))
+        {
+            const string Remedy = "Use a supply of at least 2.5 A and a short, thick cable. Suspect it if gaps grow.";
+            return new Finding("power", Grade.Note, detail, Remedy);
+        }
+
+        return Finding.Ok("power", detail);
     }
 
     private Finding CheckStorage(DataFolder data)

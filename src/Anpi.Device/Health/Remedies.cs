@@ -6,8 +6,7 @@ internal static class Remedies
     private static readonly Dictionary<Fault, string> ByFault = new()
     {
         [Fault.NoRadio] = "Plug in the radio's USB input, or set [radio] device or command.",
-        [Fault.NoSignal] =
-            "Switch the radio on, tune it, turn it up, and check its cable and the capture level in alsamixer.",
+        [Fault.NoSignal] = "Switch the radio on, tune it, turn it up, and check its cable.",
         [Fault.CardFull] = "Remove other files from the card, or use a larger one.",
         [Fault.CardFailing] =
             "Check that the service may write to the folder. If it may, copy the folder to a new card.",
@@ -26,7 +25,7 @@ internal static class Remedies
             "Turn the radio down and tune it. If it is a command, check that its output has the configured rate.",
         [Fault.CardReadOnly] = "The card no longer takes writes. Copy the folder to a new card.",
         [Fault.SwappedCards] =
-            "Put the radio's and the microphone's plugs back where they were, or run the technician's test again.",
+            "Put the radio's and the microphone's plugs back where they were, or correct the cards' names in the config.",
         [Fault.NoWifi] =
             "This board's Wi-Fi did not start. Use another board or a network cable, or switch Wi-Fi off in the config.",
     };

@@ -4,7 +4,7 @@ namespace Anpi.Device;
 
 /// <summary>The <see cref="Doctor"/>'s checks of the sound cards.</summary>
 /// <param name="service">The running service, which holds the cards; null when there is none.</param>
-internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceReport? service)
+internal sealed class SoundChecks(Settings settings, CardRoles roles, KnownCards known, ServiceReport? service)
 {
     private const double QuietRadioDb = -45;
     private const double SilentDb = -90;
@@ -21,9 +21,7 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceRep
     {
         if (settings.RadioCommand is not { } command)
         {
-            return CheckCard(Role.Radio, Fault.NoRadio, card =>
-                GradeRadio(card.Description, () => new AlsaInput(card.Pcm))
-            );
+            return CheckCard(Role.Radio, Fault.NoRadio, GradeRadioCard);
         }
 
         string description = $"the command '{command}'";
@@ -76,7 +74,7 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceRep
 
         if (measured.LevelDb < SilentDb)
         {
-            const string Remedy = "Check the microphone's plug, and unmute its capture in alsamixer.";
+            const string Remedy = "Check the microphone's plug, and its mute button if it has one.";
             return new Finding(check, Grade.Problem, $"{detail}, silent", Remedy);
         }
 
@@ -95,6 +93,12 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceRep
         return Finding.Attempt(check, fault, card.Description, () => test(card));
     }
 
+    private Finding GradeRadioCard(ChosenCard card)
+    {
+        string description = roles.IsRadioSure ? card.Description : $"{card.Description}, a guess as yet";
+        return GradeRadio(description, () => CardDriver.Alsa.OpenInput(card, known.RadioGainDb).Input);
+    }
+
     private Finding GradeRadio(string description, Func<ISoundInput> open)
     {
         Measurement measured = service is null ? Measure(open) : new Measurement(service.LevelDb, Clips: false);
@@ -108,7 +112,7 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceRep
             return Finding.Ok("microphone", $"{card.Description}, held by the service");
         }
 
-        Measurement measured = Measure(() => new AlsaInput(card.Pcm));
+        Measurement measured = Measure(() => CardDriver.Alsa.OpenMicrophone(card));
         return GradeLevel(Role.Microphone, card.Description, measured);
     }
 
@@ -119,7 +123,7 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, ServiceRep
             return Finding.Ok("speaker", $"{card.Description}, held by the service");
         }
 
-        using var output = new AlsaOutput(card.Pcm);
+        using ISoundOutput output = CardDriver.Alsa.OpenSpeaker(card);
         output.Write(Speaker.Prompt("chime-done"));
         output.Drain();
         return Finding.Ok("speaker", $"{card.Description}, a chime was played");

@@ -6,10 +6,10 @@ namespace Anpi.Tests;
 
 public class HardwareTests
 {
-    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true);
-    private static readonly SoundCard Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4" };
-    private static readonly SoundCard LineIn = new("Line", "USB Line In", "1-1.2", true, false);
-    private static readonly SoundCard Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true);
+    private static readonly SoundCard Headset = new("Device", "USB Audio Device", "1-1.3", true, true, 0);
+    private static readonly SoundCard Twin = Headset with { Id = "Device_1", UsbPort = "1-1.4", Number = 2 };
+    private static readonly SoundCard LineIn = new("Line", "USB Line In", "1-1.2", true, false, 10);
+    private static readonly SoundCard Hdmi = new("vc4hdmi", "vc4-hdmi", null, false, true, 1);
 
     private readonly Faults _faults = new(_ => { });
 
@@ -102,22 +102,19 @@ public class HardwareTests
     [Fact]
     public void With_no_config_each_card_gets_its_job_and_never_takes_over_anothers()
     {
-        SoundCard[] cards = [];
-        var roles = new CardRoles(new Settings(), () => cards);
+        var known = new KnownCards();
         string Jobs(params SoundCard[] plugged)
         {
-            cards = plugged;
-            return string.Join(
-                ' ',
-                Enum.GetValues<Role>()
-                    .Select(role => plugged.FirstOrDefault(card => card.Pcm == roles.Find(role)?.Pcm)?.Id ?? "-")
-            );
+            var roles = new CardRoles(new Settings(), plugged, known);
+            return string.Join(' ', Enum.GetValues<Role>().Select(role => roles.Find(role)?.Card?.Id ?? "-"));
         }
 
         Assert.Equal("Line - -", Jobs(LineIn, Hdmi));
         Assert.Equal("Line Device Device", Jobs(LineIn, Headset, Hdmi));
         Assert.Equal("- Device Device", Jobs(Headset, Hdmi));
         Assert.Equal("Device_1 Device Device", Jobs(Headset, Twin));
+
+        known = known.Learn(radio: Twin, microphone: Headset, speaker: Headset);
         Assert.Equal("Device_1 - -", Jobs(Twin));
         Assert.Equal("- Device Device", Jobs(Headset));
     }
@@ -125,8 +122,82 @@ public class HardwareTests
     [Fact]
     public void A_card_named_in_the_config_is_left_out_of_the_guessing()
     {
-        var roles = new CardRoles(new Settings { Radio = "usb:1-1.3" }, () => [Headset, Twin]);
+        var roles = new CardRoles(new Settings { Radio = "usb:1-1.3" }, [Headset, Twin], new KnownCards());
         Assert.Equal([Headset.Pcm, Twin.Pcm, Twin.Pcm], Enum.GetValues<Role>().Select(role => roles.Find(role)?.Pcm));
+    }
+
+    [Theory]
+    [InlineData("usb:1-1.3")]
+    [InlineData("alsa:plughw:0,0")]
+    [InlineData("alsa:hw:CARD=Device,DEV=0")]
+    public void The_card_that_the_config_gives_to_the_radio_is_not_guessed_for_another_job(string name)
+    {
+        var roles = new CardRoles(new Settings { Radio = name }, [Headset], new KnownCards());
+        Assert.Null(roles.Find(Role.Speaker));
+        Assert.Null(roles.Find(Role.Microphone));
+    }
+
+    [Fact]
+    public void A_known_card_is_followed_to_another_port_unless_it_has_a_twin()
+    {
+        KnownCards unlike = new KnownCards().Learn(radio: LineIn, microphone: Headset, speaker: Headset);
+        Assert.True(new CardRoles(new Settings(), [LineIn with { UsbPort = "1-1.5" }, Headset], unlike).IsRadioSure);
+
+        KnownCards twins = new KnownCards().Learn(radio: Twin, microphone: Headset, speaker: Headset);
+        Assert.False(new CardRoles(new Settings(), [Headset, Twin with { UsbPort = "1-1.5" }], twins).IsRadioSure);
+    }
+
+    [Theory]
+    [InlineData("Speaker", false, (int)ControlKind.Level)]
+    [InlineData("Headset", true, (int)ControlKind.Level)]
+    [InlineData("Line", false, (int)ControlKind.Level)]
+    [InlineData("Line", true, (int)ControlKind.Sidetone)]
+    [InlineData("Mic", true, (int)ControlKind.Sidetone)]
+    [InlineData("Sidetone", false, (int)ControlKind.Sidetone)]
+    [InlineData("Auto Gain Control", false, (int)ControlKind.AutomaticGain)]
+    public void A_mixers_controls_are_told_apart_by_name(string name, bool captures, int kind) =>
+        Assert.Equal((ControlKind)kind, AlsaMixer.KindOf(name, captures));
+
+    [Theory]
+    [InlineData(0x1F42, 4.0)]
+    [InlineData(0x8342, 16.8)]
+    [InlineData(0xCB22, 26.0)]
+    public void The_battery_meter_reads_its_whole_range(int register, double volts) =>
+        Assert.Equal(volts, Ina219.ReadBusVolts(new TestChip { Register = register }), precision: 3);
+
+    [Fact]
+    public void Wifi_that_is_asked_for_and_stays_off_the_air_is_a_fault()
+    {
+        using var root = new Scratch();
+        var wifi = new WifiCheck(new Settings { WifiName = "anpi" }, root.Root);
+        string After(int checks)
+        {
+            for (int check = 0; check < checks; check++)
+            {
+                wifi.Check(_faults);
+            }
+
+            return string.Concat(_faults.Current.Select(report => $"{report.Fault}: {report.Detail}"));
+        }
+
+        Assert.Equal("", After(WifiCheck.PatienceChecks - 1));
+        Assert.StartsWith("NoWifi: there is no wlan0", After(1), StringComparison.Ordinal);
+        Directory.CreateDirectory(root.Path("sys/class/net/wlan0"));
+        root.Text("sys/class/net/wlan0/operstate", "down\n");
+        Assert.StartsWith("NoWifi: the access point", After(1), StringComparison.Ordinal);
+        root.Text("sys/class/net/wlan0/operstate", "up\n");
+        Assert.Equal("", After(1));
+    }
+
+    [Fact]
+    public void On_a_Pi_whose_kernel_reports_no_under_voltage_the_doctor_says_so()
+    {
+        using var root = new Scratch();
+        Directory.CreateDirectory(root.Path("proc/device-tree"));
+        root.Text("proc/device-tree/model", "Raspberry Pi 3 Model B");
+        IEnumerable<Finding> findings = new Doctor(new Settings { Data = root.DataPath }, root.Root).Examine();
+        Finding power = findings.Single(finding => finding.Check == "power");
+        Assert.Equal((Grade.Note, "this machine does not report under-voltage"), (power.Grade, power.Detail));
     }
 
     [Theory]
