@@ -163,7 +163,12 @@ public sealed class Appliance : IDisposable
     public void Dispose()
     {
         _storage.Dispose();
-        _model.Dispose();
+
+        // A worker that outlasted its patience may still be inside the net, and freeing it would crash the process.
+        if (!Array.Exists(_workers, worker => worker.IsRunning))
+        {
+            _model.Dispose();
+        }
     }
 
     private void ClaimIfWritable()

@@ -48,6 +48,8 @@ public sealed partial class Worker
         return worker;
     }
 
+    internal bool IsRunning => _thread!.IsAlive;
+
     /// <summary>A thread stuck in a driver must not keep the service from stopping.</summary>
     internal void Join(TimeSpan patience) => _thread!.Join(patience);
 
