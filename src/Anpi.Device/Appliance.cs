@@ -163,7 +163,12 @@ public sealed class Appliance : IDisposable
     public void Dispose()
     {
         _storage.Dispose();
-        _model.Dispose();
+
+        // A worker that outlasted its patience may still be inside the net, and freeing it would crash the process.
+        if (!Array.Exists(_workers, worker => worker.IsRunning))
+        {
+            _model.Dispose();
+        }
     }
 
     private void ClaimIfWritable()
@@ -183,8 +188,10 @@ public sealed class Appliance : IDisposable
         Worker Start(string name, Priority priority, Action<CancellationToken> round, Action? end = null) =>
             Worker.Start(name, priority, round, end, _edges.Time, stop);
 
+        Worker[] forCards = _edges.Cards is { } cards ? [Start("cards", Priority.Usual, cards.Round)] : [];
         return
         [
+            .. forCards,
             Start("radio", Priority.Recording, _radio.Round, _radio.Dispose),
             Start("recorder", Priority.Recording, _ => Recorder.Round(), Recorder.End),
             Start("caretaker", Priority.Background, _caretaker.Round, _caretaker.Dispose),

@@ -20,6 +20,7 @@ internal sealed class Archivist : IDisposable
     private readonly Faults _faults;
     private readonly Indexer _indexer;
     private readonly Watcher _watcher;
+    private readonly SpeechAbsence _withoutSpeech;
     private readonly Queue<Recording> _pending = new();
     private IEnumerator<double?>? _liveSteps;
     private IEnumerator<double?>? _backlogSteps;
@@ -44,9 +45,9 @@ internal sealed class Archivist : IDisposable
         _recorder = recorder;
         _time = time;
         _faults = faults;
-        _indexer = new Indexer(data, database, model);
+        _indexer = new Indexer(data, database, model) { Heard = recorder.NoteLull };
         _watcher = new Watcher(data, database, model, judge, latest);
-        database.Check();
+        _withoutSpeech = new SpeechAbsence(database);
     }
 
     /// <returns>False when there is nothing to do for now.</returns>
@@ -105,18 +106,25 @@ internal sealed class Archivist : IDisposable
     /// <summary>A radio that has drifted off its station hisses as loudly as one that has not.</summary>
     private bool IsOnlyHissing()
     {
-        long lastSpeechMs = _database.Number("SELECT max(start_ms) FROM messages WHERE recording = $1", _liveId);
         if (_liveSteps is null || Progress.Of(_database, _liveId) is not { } progress)
         {
             return false;
         }
 
-        long withoutSpeechMs = progress.EndMs - Math.Max(lastSpeechMs, progress.StartMs);
-        return withoutSpeechMs >= NoSpeechMs;
+        _withoutSpeech.Follow(progress);
+        return _withoutSpeech.Milliseconds >= NoSpeechMs;
     }
 
     private bool StepBacklog()
     {
+        if (_indexer.HasWorkBetween(_closedIdAtLastLook, _recorder.ClosedId))
+        {
+            // A recording that has just closed comes before the older backlog, which may last for days.
+            _backlogSteps?.Dispose();
+            _backlogSteps = null;
+            _pending.Clear();
+        }
+
         if (_backlogSteps is null && _pending.Count == 0)
         {
             LookForBacklog();
