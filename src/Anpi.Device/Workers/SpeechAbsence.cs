@@ -35,8 +35,8 @@ internal sealed class SpeechAbsence(Database database)
         if (progress.Id != _recording)
         {
             _recording = progress.Id;
-            _lastSpeechMs = progress.StartMs - Milliseconds;
-            _lookedToMs = progress.StartMs;
+            _lastSpeechMs = progress.UnbrokenFromMs - Milliseconds;
+            _lookedToMs = progress.UnbrokenFromMs;
         }
 
         if (progress.EndMs > _lookedToMs)
