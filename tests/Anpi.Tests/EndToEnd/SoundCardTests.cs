@@ -62,6 +62,7 @@ public sealed class SoundCardTests : IDisposable
         using (var box = new RoomBox(_scratch, _room))
         {
             box.Logs("fault-no-radio");
+            box.Logs("fault-no-speaker");
             _room.Plugged = [Upper];
             box.Logs("fault-no-speaker: over");
             _room.Plugged = [Lower, Upper];
