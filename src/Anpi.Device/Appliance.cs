@@ -160,12 +160,15 @@ public sealed class Appliance : IDisposable
         }
     }
 
+    /// <summary>After <see cref="Run"/>, true when a worker did not stop in time.</summary>
+    public bool HasRunningWorkers => Array.Exists(_workers, worker => worker.IsRunning);
+
     public void Dispose()
     {
         _storage.Dispose();
 
         // A worker that outlasted its patience may still be inside the net, and freeing it would crash the process.
-        if (!Array.Exists(_workers, worker => worker.IsRunning))
+        if (!HasRunningWorkers)
         {
             _model.Dispose();
         }

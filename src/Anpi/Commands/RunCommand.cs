@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using Anpi.Device;
 using Anpi.Files;
 using Anpi.Web;
@@ -48,7 +49,15 @@ internal static class RunCommand
 
         WebServer? server = page.GetAwaiter().GetResult();
         server?.Dispose();
+        if (appliance.HasRunningWorkers)
+        {
+            // An ordinary exit tears ONNX Runtime down under a starved worker that is still inside it, and aborts.
+            ExitAtOnce(Exit.Done);
+        }
     }
+
+    [DllImport("libc", EntryPoint = "_exit")]
+    private static extern void ExitAtOnce(int status);
 
     /// <summary>A stall leaves the watchdog unfed, so that systemd restarts the service.</summary>
     private static void ReportStatus(SystemdNotifier systemd, Appliance appliance)
