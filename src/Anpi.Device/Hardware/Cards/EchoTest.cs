@@ -8,8 +8,8 @@ internal sealed record Echo(ChosenCard Speaker, SoundCard[] InRoom);
 /// <summary>Plays a <see cref="Sweep"/> on each output in turn, while every input listens. No sound is kept.</summary>
 internal static class EchoTest
 {
-    // The sweep, and a second for the buffers and the way through the room.
-    private const double ListenSeconds = 1.4;
+    // The time after the sweep for the buffers and the way through the room.
+    private const double TailSeconds = 1.2;
 
     /// <returns>Null when no input heard any output.</returns>
     /// <exception cref="IOException">A card is busy, or has gone.</exception>
@@ -63,22 +63,41 @@ internal static class EchoTest
 
     private static List<RawBlock>[] PlayAndListen(ISoundOutput speaker, List<ISoundInput> microphones)
     {
-        // An input starts with its first read. While the sweep plays, its sound waits in the card's buffer.
-        List<RawBlock>[] heard = [.. microphones.Select(microphone => new List<RawBlock> { Read(microphone) })];
-        speaker.Write(Sweep.Samples);
-        speaker.Drain();
-
-        // The input that is furthest behind is read next, so that none overruns.
+        List<RawBlock>[] heard = [.. microphones.Select(_ => new List<RawBlock>())];
         double[] seconds = new double[microphones.Count];
-        while (seconds.Min() < ListenSeconds)
+        void ListenWhile(Func<bool> condition)
         {
-            int next = Array.IndexOf(seconds, seconds.Min());
-            RawBlock block = Read(microphones[next]);
-            heard[next].Add(block);
-            seconds[next] += block.Seconds;
+            // The input that is furthest behind is read next, so that none overruns.
+            while (condition())
+            {
+                int next = Array.IndexOf(seconds, seconds.Min());
+                RawBlock block = Read(microphones[next]);
+                heard[next].Add(block);
+                seconds[next] += block.Seconds;
+            }
         }
 
+        // An input starts with its first read. A busy box may take seconds to play, so no fixed window would do.
+        ListenWhile(() => seconds.Min() == 0);
+        Task playing = Task.Factory.StartNew(() => Play(speaker), TaskCreationOptions.LongRunning);
+        try
+        {
+            ListenWhile(() => !playing.IsCompleted);
+        }
+        finally
+        {
+            playing.GetAwaiter().GetResult();
+        }
+
+        double untilSeconds = seconds.Max() + TailSeconds;
+        ListenWhile(() => seconds.Min() < untilSeconds);
         return heard;
+    }
+
+    private static void Play(ISoundOutput speaker)
+    {
+        speaker.Write(Sweep.Samples);
+        speaker.Drain();
     }
 
     private static RawBlock Read(ISoundInput input) => input.Read() ?? throw new IOException("an input has ended");

@@ -1,5 +1,7 @@
 using System.Numerics;
 using Anpi.Audio;
+using NAudio.Dsp;
+using Complex = NAudio.Dsp.Complex;
 
 namespace Anpi.Device;
 
@@ -27,14 +29,9 @@ internal static class Sweep
     /// <summary>The gain of the path by which the sweep came into the sound; null when it is not in it.</summary>
     public static double? PathDb(float[] heard)
     {
-        float[] filtered = new float[Math.Max(0, heard.Length - Samples.Length)];
-        for (int lag = 0; lag < filtered.Length; lag++)
-        {
-            filtered[lag] = Dot(Samples, heard.AsSpan(lag, Samples.Length));
-        }
-
+        float[] filtered = Correlate(heard);
         float peak = Sound.Peak(filtered);
-        double pathDb = 20 * Math.Log10(peak / Dot(Samples, Samples));
+        double pathDb = 20 * Math.Log10(peak / Samples.Sum(sample => sample * sample));
         bool standsOut = peak > MinProminence * Sound.Rms(filtered);
         return standsOut && pathDb > MinPathDb ? pathDb : null;
     }
@@ -47,15 +44,32 @@ internal static class Sweep
         return (float)(Amplitude * fade * Math.Sin(2 * Math.PI * cycles));
     }
 
-    /// <summary>The sweep's length is a multiple of every vector's.</summary>
-    private static float Dot(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
+    /// <summary>The sweep's product with the sound, at each lag at which all of it fits.</summary>
+    private static float[] Correlate(float[] heard)
     {
-        Vector<float> sums = Vector<float>.Zero;
-        for (int at = 0; at < left.Length; at += Vector<float>.Count)
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(heard.Length, Samples.Length));
+        var fft = new FftProcessor(size, FftWindowType.None);
+        Complex[] spectrum = Spectrum(fft, heard);
+        Complex[] sweep = Spectrum(fft, Samples);
+        for (int bin = 0; bin < spectrum.Length; bin++)
         {
-            sums += new Vector<float>(left[at..]) * new Vector<float>(right[at..]);
+            // Each forward transform divides by the size, and the product must have that only once.
+            Complex sound = spectrum[bin];
+            spectrum[bin].X = size * (sound.X * sweep[bin].X + sound.Y * sweep[bin].Y);
+            spectrum[bin].Y = size * (sound.Y * sweep[bin].X - sound.X * sweep[bin].Y);
         }
 
-        return Vector.Sum(sums);
+        float[] correlation = new float[size];
+        fft.RealInverse(spectrum, correlation);
+        return correlation[..Math.Max(0, heard.Length - Samples.Length)];
+    }
+
+    private static Complex[] Spectrum(FftProcessor fft, float[] sound)
+    {
+        float[] padded = new float[fft.FftSize];
+        sound.CopyTo(padded, 0);
+        var spectrum = new Complex[fft.SpectrumLength];
+        fft.RealForward(padded, spectrum);
+        return spectrum;
     }
 }
