@@ -27,6 +27,9 @@ internal sealed class Room
     /// <summary>Null while the speaker is switched off.</summary>
     public SoundCard? SpeakerIn { get; set; }
 
+    /// <summary>The speaker's card plays nothing for this many openings.</summary>
+    public int Hiccups { get; set; }
+
     /// <summary>The microphone and the speaker are a speakerphone's.</summary>
     public bool CancelsEcho { get; set; }
 
@@ -94,7 +97,7 @@ internal sealed class Room
     {
         public void Write(float[] samples)
         {
-            if (pcm != room.SpeakerIn?.Pcm)
+            if (pcm != room.SpeakerIn?.Pcm || room.Hiccups > 0)
             {
                 return;
             }
@@ -110,6 +113,14 @@ internal sealed class Room
 
         public void Drop() { }
 
-        public void Dispose() => room._outputs.TryRemove(pcm, out _);
+        public void Dispose()
+        {
+            if (pcm == room.SpeakerIn?.Pcm && room.Hiccups > 0)
+            {
+                room.Hiccups--;
+            }
+
+            room._outputs.TryRemove(pcm, out _);
+        }
     }
 }

@@ -17,8 +17,10 @@ public sealed class SoundCardTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public void Twin_cards_are_told_apart_at_the_first_start_and_followed_when_swapped()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void Twin_cards_are_told_apart_at_the_first_start_and_followed_when_swapped(int lostWhistles)
     {
         using (var first = new RoomBox(_scratch, _room))
         {
@@ -28,6 +30,7 @@ public sealed class SoundCardTests : IDisposable
         }
 
         Swap(speakerToo: true);
+        _room.Hiccups = lostWhistles;
         using (var second = new RoomBox(_scratch, _room))
         {
             second.Logs($"cards: they have been swapped, and the radio is {Upper}");

@@ -20,6 +20,9 @@ internal sealed class CardTest(CardDriver driver, CardQuestion question, Action<
     private const int Tries = 10;
     private const int RetryMs = 500;
 
+    // A whistle can be lost to a hiccup of the card or to noise, and memory alone would not notice a swap.
+    private const int WhistlesBeforeMemory = 3;
+
     private const string Unknown =
         "it is not known which card is the radio's; switch the speaker on, or set [radio] device";
 
@@ -79,9 +82,25 @@ internal sealed class CardTest(CardDriver driver, CardQuestion question, Action<
         return null;
     }
 
+    private Echo? Whistle(CardRoles roles, CancellationToken stop)
+    {
+        bool mayBeSwapped = roles.IsRadioSure && roles.Inputs.Length > 1;
+        int whistles = mayBeSwapped ? WhistlesBeforeMemory : 1;
+        for (int tried = 0; tried < whistles && roles.Outputs.Length > 0; tried++)
+        {
+            stop.ThrowIfCancellationRequested();
+            if (EchoTest.Run(driver, roles.Outputs, roles.Inputs) is { } echo)
+            {
+                return echo;
+            }
+        }
+
+        return null;
+    }
+
     private Echo? Hear(CardRoles roles, CancellationToken stop)
     {
-        Echo? echo = roles.Outputs.Length == 0 ? null : EchoTest.Run(driver, roles.Outputs, roles.Inputs);
+        Echo? echo = Whistle(roles, stop);
         if (echo is not null || roles.IsRadioSure)
         {
             return echo;
