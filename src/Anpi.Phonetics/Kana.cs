@@ -36,7 +36,16 @@ public static class Kana
     public static IEnumerable<string> AllMorae =>
         Morae.DistinctBy(mora => Phones.Spell(mora.Phones)).Select(mora => mora.Kana);
 
-    public static bool IsKana(char letter) => IsHiragana(letter) || letter is (>= 'ァ' and <= 'ヶ') or 'ー';
+    public static bool IsKana(char letter) => IsHiragana(letter) || IsKatakana(letter);
+
+    public static bool IsHiragana(char letter) => letter is >= 'ぁ' and <= 'ゖ';
+
+    public static bool IsKatakana(char letter) => letter is (>= 'ァ' and <= 'ヶ') or 'ー';
+
+    public static string Hiragana(string text) =>
+        string.Concat(
+            text.Select(letter => letter is >= 'ァ' and <= 'ヶ' ? (char)(letter - HiraganaToKatakana) : letter)
+        );
 
     public static string Katakana(string text) =>
         string.Concat(text.Select(letter => IsHiragana(letter) ? (char)(letter + HiraganaToKatakana) : letter));
@@ -92,8 +101,6 @@ public static class Kana
 
         return text.ToString();
     }
-
-    private static bool IsHiragana(char letter) => letter is >= 'ぁ' and <= 'ゖ';
 
     private static IEnumerable<Mora> MoraeOfRow(string row)
     {

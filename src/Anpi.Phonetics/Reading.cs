@@ -6,4 +6,7 @@ namespace Anpi.Phonetics;
 public sealed record Reading(string Kana, PhoneSlot[] Slots, float Penalty = 0, bool Guessed = false)
 {
     public static Reading Heard(PhoneSlot[] slots) => new(Phonetics.Kana.Spell(PhoneSlot.BestPhones(slots)), slots);
+
+    /// <summary>This reading, where a better source has given another.</summary>
+    public Reading AsSecondGuess() => this with { Penalty = Penalty + 1, Guessed = true };
 }

@@ -1,5 +1,6 @@
 using Anpi.Archive;
 using Anpi.Index;
+using Anpi.Phonetics;
 
 namespace Anpi.Search;
 
@@ -34,7 +35,15 @@ public sealed class Searcher(
     public Answer Search(Question question, int wanted = 0, bool exhaustive = false, Moment? now = null)
     {
         Deadline deadline = NewDeadline();
-        return Run(question, () => new Scope(SizeWithBacklog(), deadline, IdRange.All, wanted, exhaustive), now);
+        Answer answer = Run(
+            question,
+            () => new Scope(SizeWithBacklog(), deadline, IdRange.All, wanted, exhaustive),
+            now
+        );
+
+        // The name may have been broadcast under a reading that was not tried, so the answer must not be none.
+        bool mayBeMisread = question.AsksForKana && answer.Verdict == Verdict.None;
+        return mayBeMisread ? answer with { Complete = false } : answer;
     }
 
     /// <summary>Does all that a search does, but in the newest segment alone, so that it reads little of the card.</summary>
@@ -152,6 +161,13 @@ public sealed class Searcher(
     private Answer WithPlaylist(Answer answer, Question question, Moment? now)
     {
         IReadOnlyList<Hit> hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio || !SoundOnly)];
+
+        // The ordering is stable, so the place that is applied last counts most.
+        foreach (Reading place in Enumerable.Reverse(question.OtherPlaces))
+        {
+            hits = PlaceAndTime.Order(hits, question with { Place = place }, judge, (_, _) => false);
+        }
+
         hits = PlaceAndTime.Order(hits, question, judge, (message, period) => WasBroadcastIn(message, period, now));
         return answer with { Hits = hits, Playlist = Playlist.Of(hits, new Surroundings(_messages)) };
     }

@@ -106,7 +106,7 @@ internal sealed class HouseholdPage(Site site, WebWorkQueue queue)
 
     private SearchResultView Find(ArchiveConnection archive, string name)
     {
-        var question = Question.Typed(name);
+        var question = Question.Typed(name, site.Latest);
         // The bookmark comes first, so that a message that arrives meanwhile is at worst shown twice.
         var searched = Bookmark.Now(site.Data, archive.Database);
         Answer answer = archive.Searcher.Search(question);
@@ -117,7 +117,7 @@ internal sealed class HouseholdPage(Site site, WebWorkQueue queue)
     private bool TryAddWatch(ArchiveConnection archive, string name, string owner, Bookmark? searched)
     {
         Bookmark since = searched ?? Bookmark.Now(site.Data, archive.Database);
-        Answer answer = archive.Searcher.Search(Question.Typed(name));
+        Answer answer = archive.Searcher.Search(Question.Typed(name, site.Latest));
 
         Watch[] all = site.Visitors.All();
         int ownCount = all.Count(watch => watch.Owner == owner);

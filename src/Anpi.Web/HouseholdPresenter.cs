@@ -12,7 +12,10 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
 {
     // Every message is shown, but only this many are transcribed for one page.
     private const int MaxTranscripts = 20;
-    private const int MaxReadings = 3;
+    private const int FirstReadings = 3;
+
+    private const string RequestForKana =
+        "お名前の読み方が分からないため、探しきれませんでした。ひらがなで入れてください。";
 
     private readonly Language _language = Language.OfBroadcasts(site.Latest.Adaptation);
     private int _transcripts;
@@ -21,13 +24,15 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
     {
         Playlist playlist = answer.Playlist;
         int withSameVerdict = playlist.Items.Count(item => item.Hit.Verdict == answer.Verdict);
+        bool lacksReading = question.AsksForKana && playlist.Items.Length == 0;
+        string verdict = lacksReading ? RequestForKana : Japanese.Verdict(answer, withSameVerdict);
         return new SearchResultView
         {
             Name = name,
-            Verdict = new VerdictView(AnswerJson.Name(answer.Verdict), Japanese.Verdict(answer, withSameVerdict)),
+            Verdict = new VerdictView(AnswerJson.Name(answer.Verdict), verdict),
             IsFound = answer.Verdict == Verdict.Found,
             RecordingFaults = answer.Verdict == Verdict.None ? RecordingFaults() : "",
-            GuessedReadings = GuessedReadings(name, question),
+            Readings = ReadingsTried(name, question),
             Messages = [.. playlist.Items.Select(ViewOfItem)],
             Further = [.. playlist.Further.Select(ViewOfItem)],
             Searched = WatchForm.Field(searched),
@@ -38,10 +43,24 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
 
     public WatchView[] Watches(Watch[] watches) => [.. watches.Select(ViewOfWatch)];
 
-    private static string[]? GuessedReadings(string name, Question question)
+    private static ReadingsView? ReadingsTried(string name, Question question)
     {
-        bool isAllKana = name.All(letter => Kana.IsKana(letter) || char.IsWhiteSpace(letter));
-        return isAllKana ? null : [.. question.Readings.Take(MaxReadings).Select(reading => reading.Kana)];
+        string[] tried = [.. question.Readings.Select(reading => Kana.Hiragana(reading.Kana))];
+        string asTyped = Kana.Hiragana(TypedText.WithoutSpaces(TypedText.Plain(name)));
+        if (question.Understood is not { } understood || tried.SequenceEqual([asTyped]))
+        {
+            return null;
+        }
+
+        string place = string.Concat(understood.Places);
+        string people = Kana.Hiragana(string.Join('、', understood.People));
+        return new ReadingsView(
+            First: [.. tried.Take(FirstReadings)],
+            Others: [.. tried.Skip(FirstReadings)],
+            Correction: place == "" ? people : $"{place}の {people}",
+            Place: place == "" ? null : place,
+            IsForSeveral: understood.People.Length > 1
+        );
     }
 
     private static VerdictView VerdictOn(News[] unplayed)
@@ -93,7 +112,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
     private PhoneSlot[] NameIn(News news, Watch watch)
     {
         var message = new Message(0, 0, RecordingKind.Radio, "", 0, 0, news.Contents.Own);
-        return Match.Best(message, archive.Judge.Matchers(Question.Typed(watch.Name)))?.Heard ?? [];
+        return Match.Best(message, archive.Judge.Matchers(watch.AsTyped(site.Latest.Furigana)))?.Heard ?? [];
     }
 
     private MessageView ViewOf(Excerpt excerpt, Contents contents, bool isCertain, PhoneSlot[] name)

@@ -22,9 +22,11 @@ internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider tim
 
         JsonObject Find(ArchiveConnection archive)
         {
-            var question = Question.Typed(name);
+            var question = Question.Typed(name, site.Latest);
             Answer answer = archive.Searcher.Search(question, top);
-            return AnswerJson.Of(null, question, answer, top, time.GetElapsedTime(began));
+            JsonObject json = AnswerJson.Of(null, question, answer, top, time.GetElapsedTime(began));
+            question.Understood?.AddTo(json);
+            return json;
         }
 
         return Json(await queue.Do(Find, context.RequestAborted));

@@ -19,6 +19,9 @@ public sealed class LatestText(DataFolder data)
 
     public ListedNames ListedNames => Current.ListedNames.Value;
 
+    /// <summary>It is the same object until the shelf changes.</summary>
+    public Furigana Furigana => Current.Furigana;
+
     /// <summary>Null when there is no manuscript.</summary>
     public Adaptation? Adaptation => Current.Adaptation.Value;
 
@@ -32,7 +35,12 @@ public sealed class LatestText(DataFolder data)
                 if (stamp != _edition?.Stamp)
                 {
                     Manuscript[] all = _shelf.All();
-                    _edition = new Edition(stamp, new(() => NamesIn(all)), new(() => AdaptationTo(all)));
+                    _edition = new Edition(
+                        stamp,
+                        new(() => NamesIn(all)),
+                        new(() => AdaptationTo(all)),
+                        FuriganaIn(all)
+                    );
                 }
 
                 return _edition;
@@ -41,6 +49,15 @@ public sealed class LatestText(DataFolder data)
     }
 
     private static ListedNames NamesIn(Manuscript[] all) => new(all.SelectMany(Readings));
+
+    private static Furigana FuriganaIn(Manuscript[] all) =>
+        new(
+            from manuscript in all
+            from person in manuscript.People
+            where person.Furigana
+            from reading in person.Readings
+            select (person.Written, reading)
+        );
 
     private static Adaptation? AdaptationTo(Manuscript[] all) =>
         all.Length == 0 ? null : new Adaptation(WordModel.Default, all.SelectMany(Sentences));
@@ -81,5 +98,10 @@ public sealed class LatestText(DataFolder data)
     private static bool IsKnownSurname(string kana) =>
         WordModel.Default.Find(Term.Name(kana, Term.Surname)) is not null;
 
-    private sealed record Edition(string Stamp, Lazy<ListedNames> ListedNames, Lazy<Adaptation?> Adaptation);
+    private sealed record Edition(
+        string Stamp,
+        Lazy<ListedNames> ListedNames,
+        Lazy<Adaptation?> Adaptation,
+        Furigana Furigana
+    );
 }

@@ -36,6 +36,9 @@ public sealed record Question(Reading[] Readings, bool Spoken)
 
     public Reading? Place { get; init; }
 
+    /// <summary>Other readings of a typed place, and the larger parts of its address. Each counts for less than the one before.</summary>
+    public Reading[] OtherPlaces { get; init; } = [];
+
     public Period? When { get; init; }
 
     public Familiar? Familiar { get; init; }
@@ -43,7 +46,24 @@ public sealed record Question(Reading[] Readings, bool Spoken)
     /// <summary>How a spoken request was understood.</summary>
     public ParsedRequest? Request { get; init; }
 
-    public static Question Typed(string name) => new(TypedName.Read(name), Spoken: false);
+    /// <summary>How a typed request was understood.</summary>
+    public TypedQuestion? Understood { get; init; }
+
+    /// <inheritdoc cref="TypedQuestion.AsksForKana"/>
+    public bool AsksForKana => Understood is { AsksForKana: true };
+
+    /// <param name="latest">The lists, whose furigana come first.</param>
+    /// <exception cref="Files.BadInputException">It names nobody, or the sound of a name cannot be told.</exception>
+    public static Question Typed(string text, LatestText? latest = null)
+    {
+        Question question = TypedQuestion.Read(text, latest?.Furigana);
+        if (question.Understood?.Foreign is { } name)
+        {
+            throw TypedName.Unreadable(name);
+        }
+
+        return question;
+    }
 
     /// <summary>All of the sound as one name.</summary>
     public static Question Heard(PhoneSlot[] slots) =>

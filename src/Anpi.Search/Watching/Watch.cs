@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Anpi.Audio;
 using Anpi.Files;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
@@ -39,11 +40,15 @@ public sealed record Watch(
     }
 
     /// <summary>It has no readings when the name can no longer be read, which must not stop the others from being watched.</summary>
-    public Question ToQuestion(AcousticModel model)
+    public Question ToQuestion(AcousticModel model, Furigana? furigana = null) =>
+        Voice is null ? AsTyped(furigana) : Question.Heard(Recogniser.Recognise(model, Decode(Voice)));
+
+    /// <summary>Nobody is there to be asked for kana, so a name that seems foreign is read as well as it can be.</summary>
+    public Question AsTyped(Furigana? furigana)
     {
         try
         {
-            return Voice is null ? Question.Typed(Name) : Question.Heard(Recogniser.Recognise(model, Decode(Voice)));
+            return TypedQuestion.Read(Name, furigana);
         }
         catch (BadInputException)
         {

@@ -5,7 +5,13 @@ using Anpi.Recognition;
 namespace Anpi.Search;
 
 /// <summary>Keeps, for each watch of a list, the messages that it is still to be checked against, and says whose turn it is. For one thread.</summary>
-internal sealed class WatchQueue(DataFolder data, WatchList list, Messages messages, AcousticModel model)
+internal sealed class WatchQueue(
+    DataFolder data,
+    WatchList list,
+    Messages messages,
+    AcousticModel model,
+    LatestText latest
+)
 {
     // A message that begins this long before a bookmark cannot be played together with one after it.
     private const int BookmarkMarginMs = 180_000;
@@ -96,14 +102,14 @@ internal sealed class WatchQueue(DataFolder data, WatchList list, Messages messa
     {
         Bookmark since = watch.Since;
         long firstId = messages.FirstIdAfter(since.Recording, since.Radio, since.RadioMs - BookmarkMarginMs);
-        var watched = new Watched(watch, model);
+        var watched = new Watched(watch, model, latest);
         watched.Add(new IdRange(firstId, _lastId));
         return watched;
     }
 
     private Watched Resume(Watch watch, IdRange[] left, long ledgerThrough)
     {
-        var watched = new Watched(watch, model);
+        var watched = new Watched(watch, model, latest);
         foreach (IdRange ids in left)
         {
             watched.Add(ids.Within(new IdRange(1, ledgerThrough)));

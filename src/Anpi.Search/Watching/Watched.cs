@@ -1,14 +1,16 @@
 using System.Security.Cryptography;
 using System.Text;
 using Anpi.Archive;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
 
 /// <summary>A watch, with the messages that it has not been checked against yet.</summary>
-internal sealed class Watched(Watch watch, AcousticModel model)
+internal sealed class Watched(Watch watch, AcousticModel model, LatestText? latest = null)
 {
     private readonly List<IdRange> _unchecked = [];
+    private Furigana? _readWith;
 
     // A stretch of the index that one search could not finish, and how many of its messages are now taken at a time.
     private (long First, long AtATime)? _crowded;
@@ -17,7 +19,22 @@ internal sealed class Watched(Watch watch, AcousticModel model)
 
     public string Key { get; } = KeyOf(watch);
 
-    public Question Question => field ??= watch.ToQuestion(model);
+    /// <summary>A typed name is read again when the lists change, since they may now say how it is read.</summary>
+    public Question Question
+    {
+        get
+        {
+            bool mayBeListed = watch.Voice is null && !TypedText.IsKana(watch.Name);
+            Furigana? furigana = mayBeListed ? latest?.Furigana : null;
+            if (field is null || furigana != _readWith)
+            {
+                field = watch.ToQuestion(model, furigana);
+                _readWith = furigana;
+            }
+
+            return field;
+        }
+    }
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<IdRange> Unchecked => _unchecked;

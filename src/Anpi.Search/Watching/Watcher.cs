@@ -40,7 +40,7 @@ public sealed class Watcher
         _list = list ?? new WatchList(data);
         _messages = new Messages(database);
         _searcher = new Searcher(data, database, judge, new SearchLimits(Megabytes: 8), latest) { SoundOnly = true };
-        _queue = new WatchQueue(data, _list, _messages, model);
+        _queue = new WatchQueue(data, _list, _messages, model, latest);
     }
 
     /// <summary>After this long, a call begins no further search.</summary>

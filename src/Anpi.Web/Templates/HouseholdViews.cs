@@ -21,8 +21,8 @@ public sealed record SearchResultView
     /// <summary>What the box says of the faults that may be the reason why nothing was found.</summary>
     public required string RecordingFaults { get; init; }
 
-    /// <summary>Null when the name was typed in kana.</summary>
-    public required string[]? GuessedReadings { get; init; }
+    /// <summary>Null when the name was typed in kana, and searched for just so.</summary>
+    public required ReadingsView? Readings { get; init; }
 
     public required MessageView[] Messages { get; init; }
 
@@ -32,6 +32,10 @@ public sealed record SearchResultView
     /// <summary>How much of the archive was searched, for the form that watches the name.</summary>
     public required string Searched { get; init; }
 }
+
+/// <summary>The readings that were tried, in hiragana, the likeliest first.</summary>
+/// <param name="Correction">The request with its names in kana, for the visitor to change.</param>
+public sealed record ReadingsView(string[] First, string[] Others, string Correction, string? Place, bool IsForSeveral);
 
 /// <param name="Player">Null when the archive has no sound for the message.</param>
 /// <param name="Transcript">Null far down a long page, where it would cost too much.</param>

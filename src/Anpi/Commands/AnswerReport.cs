@@ -7,6 +7,8 @@ namespace Anpi.Commands;
 /// <summary>An answer as the command line gives it. The words claim no more than the verdict does.</summary>
 internal sealed record AnswerReport(string? Id, Question Question, Answer Answer, int Top, TimeSpan Took)
 {
+    public const string RequestForKana = "The reading of the kanji is a guess. If it is wrong, type the name in kana.";
+
     private const int NotableBacklogSeconds = 60;
 
     public bool Explained { get; init; }
@@ -53,6 +55,7 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
     private JsonObject ToJson()
     {
         JsonObject report = AnswerJson.Of(Id, Question, Answer, Top, Took);
+        Question.Understood?.AddTo(report);
         if (Explained)
         {
             IEnumerable<string> lines = Explanation.Lines(Question, Answer);
@@ -72,8 +75,18 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         }
 
         yield return Question.Spoken ? $"{label}Heard {Question}" : $"{label}Read as {Question}";
+        if (Question.Understood is { Places: [_, ..] places })
+        {
+            yield return $"Messages that name {string.Join(" or ", places)} come first.";
+        }
+
+        if (Question.Understood is { People: [_, _, ..] people })
+        {
+            yield return $"It asks for {string.Join(" and ", people)}. A message may be about only one of them.";
+        }
+
         yield return VerdictLine();
-        if (!Answer.Complete)
+        if (!Answer.Complete && !Question.AsksForKana)
         {
             yield return "The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb.";
         }
@@ -102,6 +115,8 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         {
             Verdict.Found =>
                 "found: this name was broadcast. Listen to the message: it may not be good news, and names are shared.",
+            Verdict.Maybe when Answer.Playlist.Items.Length == 0 && Question.AsksForKana =>
+                "maybe: nothing was heard under these readings, but the name may be read in another way.",
             Verdict.Maybe when Answer.Playlist.Items.Length == 0 =>
                 "maybe: nothing was heard in the part that was searched. This is no news either way.",
             Verdict.Maybe => "maybe: a similar name was broadcast. It may be someone else.",
@@ -121,9 +136,9 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
             return "No name was made out, so everything that was said was searched for. Say the surname and the given name.";
         }
 
-        if (Question.Readings is [{ Guessed: true }, ..])
+        if (Question.AsksForKana || Question.Readings is [{ Guessed: true }, ..])
         {
-            return "The reading of the kanji is a guess. If it is wrong, type the name in kana.";
+            return RequestForKana;
         }
 
         return null;

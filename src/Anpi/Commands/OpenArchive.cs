@@ -42,6 +42,8 @@ internal sealed class OpenArchive : IDisposable
 
     private Judge Judge => field ??= new Judge(Calibration.Default);
 
+    public Question Read(string typed) => Question.Typed(typed, Latest);
+
     public Question Hear(string path) => Reader.Read(AudioFile.ReadShort(path, Question.MaxSeconds));
 
     public Answer Search(Question question, int wanted = 0, bool exhaustive = false)

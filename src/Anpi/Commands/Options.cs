@@ -18,7 +18,7 @@ internal static class Options
     public static readonly Option<bool> Json = new("--json") { Description = "Print JSON, one line for each result" };
     public static readonly Option<string> Text = new("--text")
     {
-        Description = "A name in kana, kanji or romaji",
+        Description = "A name in kana, kanji or romaji, alone or in a request",
         HelpName = "NAME",
     };
     public static readonly Option<string> Audio = new("--audio")
@@ -65,7 +65,7 @@ internal static class Options
     {
         if (arguments.GetValue(Text) is { } name)
         {
-            return Question.Typed(name);
+            return archive.Read(name);
         }
 
         return arguments.GetValue(Audio) is { } path ? archive.Hear(path) : null;

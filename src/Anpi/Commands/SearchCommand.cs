@@ -149,7 +149,7 @@ internal static class SearchCommand
 
         return kind.Normalize(NormalizationForm.FormKC).ToUpperInvariant() switch
         {
-            "TEXT" => Question.Typed(input),
+            "TEXT" => archive.Read(input),
             "AUDIO" => archive.Hear(Locate(input, batch)),
             _ => throw new BadInputException($"the second column must be 'text' or 'audio', not '{kind}'"),
         };

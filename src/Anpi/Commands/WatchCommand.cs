@@ -62,7 +62,7 @@ internal static class WatchCommand
         );
         using var archive = new OpenArchive(arguments, onlyReads: true);
         float[]? voice = path is null ? null : AudioFile.ReadShort(path, Question.MaxSeconds);
-        Question question = voice is null ? Question.Typed(typed!) : archive.Reader.Read(voice);
+        Question question = voice is null ? archive.Read(typed!) : archive.Reader.Read(voice);
         if (question.Readings.Length == 0)
         {
             throw new BadInputException($"{path}: no speech was heard in it");
@@ -78,6 +78,10 @@ internal static class WatchCommand
             known: archive.Search(question).Playlist.All
         );
         Terminal.Line($"Watch {watch.Id}: {question}. Only new broadcasts count; 'anpi search' finds earlier ones.");
+        if (question.AsksForKana)
+        {
+            Terminal.Line(AnswerReport.RequestForKana);
+        }
     }
 
     private static void List(ParseResult arguments)

@@ -2,43 +2,42 @@ using Anpi.Phonetics.Native;
 
 namespace Anpi.Phonetics;
 
-/// <summary>The ways to read a name written with kanji: the cheapest paths through the dictionaries' words, favouring a surname and a given name.</summary>
-public static class KanjiReadings
+/// <summary>
+/// The readings of a listed name: the cheapest paths through NAIST-jdic's words, favouring a surname and a given name.
+/// ENAMDICT is asked only when that gives no name, which keeps it quick enough for a long list.
+/// </summary>
+internal static class QuickReadings
 {
-    public const int MaxReadings = 32;
+    private const int MaxRoutes = 32;
+    private const int LongestName = 6;
 
     // These are in the units of Lexeme.Cost.
-    private const int CostPerNat = 800;
+    private const int OldFormCost = 800;
     private const int NotANameCost = 3000;
     private const int OutOfPlaceCost = 2000;
     private const int KanaAsWrittenCost = 9000;
-    private const int BeamWidth = 7000;
+    private const int RareNameCost = 9500;
+    private const int IrregularNameCost = 10_500;
 
-    private const float MaxPenaltyNats = 2;
-
-    /// <param name="parts">The name, split where the user put a space.</param>
-    public static IEnumerable<Reading> Of(string[] parts)
+    public static IEnumerable<string> Of(string[] parts)
     {
         List<Route> routes = RoutesWithVariants(parts, MeCab.Words);
         if (routes.Count == 0 || !routes.MinBy(route => route.Cost).IsName)
         {
-            routes = RoutesWithVariants(parts, part => MeCab.Words(part).Concat(RareReadings.In(part)));
+            routes = RoutesWithVariants(parts, part => MeCab.Words(part).Concat(RareNames(part)));
         }
 
-        int best = routes.Count > 0 ? routes.Min(route => route.Cost) : 0;
-        return Cheapest(routes)
-            .Where(route => route.Cost <= best + BeamWidth)
-            .Select(route => new Reading(
-                route.Kana,
-                Kana.Pronounce(route.Kana),
-                Math.Min(MaxPenaltyNats, (route.Cost - best) / (4f * CostPerNat)),
-                route.Guessed
-            ));
+        return Cheapest(routes).Select(route => route.Kana);
     }
 
-    /// <summary>By NAIST-jdic alone, which is quick enough for a long list.</summary>
-    public static IEnumerable<string> Likeliest(string[] parts) =>
-        Cheapest(RoutesWithVariants(parts, MeCab.Words)).Select(route => route.Kana);
+    private static IEnumerable<Lexeme> RareNames(string part) =>
+        from start in Enumerable.Range(0, part.Length)
+        from length in Enumerable.Range(1, Math.Min(LongestName, part.Length - start))
+        where length > 1 || part.Length == 1
+        let written = part.Substring(start, length)
+        from name in Enamdict.Names(written)
+        let cost = Kanjidic.Spells(written, name.Kana) ? RareNameCost : IrregularNameCost
+        select new Lexeme(start, start + length, name.Kana, name.Role, cost);
 
     /// <summary>The written form only adds readings, so that 髙橋 and 高橋 share theirs.</summary>
     private static List<Route> RoutesWithVariants(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
@@ -47,7 +46,7 @@ public static class KanjiReadings
         List<Route> routes = Routes(usual, lookUp);
         if (!usual.SequenceEqual(parts))
         {
-            routes.AddRange(Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + CostPerNat }));
+            routes.AddRange(Routes(parts, lookUp).Select(route => route with { Cost = route.Cost + OldFormCost }));
         }
 
         return routes;
@@ -55,7 +54,7 @@ public static class KanjiReadings
 
     private static List<Route> Routes(string[] parts, Func<string, IEnumerable<Lexeme>> lookUp)
     {
-        List<Route> routes = [new Route(Kana: "", Cost: 0, Words: 0, IsName: true, Guessed: false)];
+        List<Route> routes = [new Route(Kana: "", Cost: 0, Words: 0, IsName: true)];
         foreach (string part in parts)
         {
             ILookup<int, Lexeme> words = lookUp(part)
@@ -69,7 +68,7 @@ public static class KanjiReadings
                 {
                     foreach (Lexeme word in words[at])
                     {
-                        endingAt[word.End].Add(Extended(route, word, part[at..word.End]));
+                        endingAt[word.End].Add(Extended(route, word));
                     }
                 }
             }
@@ -85,7 +84,7 @@ public static class KanjiReadings
         from length in Enumerable.Range(1, part[start..].TakeWhile(Kana.IsKana).Count())
         select new Lexeme(start, start + length, part.Substring(start, length), NameRole.EitherName, KanaAsWrittenCost);
 
-    private static Route Extended(Route route, Lexeme word, string written)
+    private static Route Extended(Route route, Lexeme word)
     {
         bool isName = word.Role != NameRole.NotAName;
         NameRole wrongRole = route.Words == 0 ? NameRole.GivenName : NameRole.Surname;
@@ -98,20 +97,17 @@ public static class KanjiReadings
         };
 
         bool followsFullName = route.Words >= 2;
-        bool isSingleKanji = written.Length == 1 && !Kana.IsKana(written[0]);
-        bool isGuess = isSingleKanji && (followsFullName || !isName);
         return new Route(
             Kana: route.Kana + Kana.Katakana(word.Kana),
             Cost: route.Cost + word.Cost + roleCost,
             Words: route.Words + 1,
-            IsName: route.IsName && isName && inPlace && !followsFullName,
-            Guessed: route.Guessed || isGuess
+            IsName: route.IsName && isName && inPlace && !followsFullName
         );
     }
 
     private static IEnumerable<Route> Cheapest(List<Route> routes) =>
-        routes.OrderBy(route => route.Cost).DistinctBy(route => route.Kana).Take(MaxReadings);
+        routes.OrderBy(route => route.Cost).DistinctBy(route => route.Kana).Take(MaxRoutes);
 
     /// <param name="IsName">It is a surname, or a surname and a given name.</param>
-    private readonly record struct Route(string Kana, int Cost, int Words, bool IsName, bool Guessed);
+    private readonly record struct Route(string Kana, int Cost, int Words, bool IsName);
 }
