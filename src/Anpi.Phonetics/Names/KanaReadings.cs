@@ -14,6 +14,7 @@ internal static partial class KanaReadings
     // Foreign names come in either order, so only a name as common as this is turned round.
     private const double LeastTurnedShare = 1e-8;
 
+    private const string SmallLetters = "ァィゥェォャュョッ";
     private const int MaxSmallLetters = 6;
     private const int ShortestHalf = 2;
 
@@ -33,7 +34,7 @@ internal static partial class KanaReadings
     public static string WithSmallLetters(string katakana, NameKnowledge knowledge)
     {
         MatchCollection places = MayBeSmall().Matches(katakana);
-        if (places.Count == 0 || katakana.AsSpan().ContainsAny("ァィゥェォャュョッ"))
+        if (places.Count == 0 || katakana.Any(SmallLetters.Contains))
         {
             return katakana;
         }

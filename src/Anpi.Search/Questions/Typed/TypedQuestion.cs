@@ -93,12 +93,13 @@ public sealed record TypedQuestion(string[] People, string[] Places)
             return request.People;
         }
 
-        if (text.Any(char.IsLetter))
+        bool isPhraseInKana = TypedText.IsKana(text) && !Sentence.IsRelation(text);
+        if (text.Any(char.IsLetter) && !isPhraseInKana)
         {
             throw new BadInputException($"there is no name in '{text}'; type the surname and the given name");
         }
 
-        // Reading it as a name gives the cause.
+        // A phrase in kana is searched for by its sound. Anything else is refused with its cause when it is read.
         return [text];
     }
 }
