@@ -93,8 +93,7 @@ public sealed record TypedQuestion(string[] People, string[] Places)
             return request.People;
         }
 
-        bool isPhraseInKana = TypedText.IsKana(text) && !Sentence.IsRelation(text);
-        if (text.Any(char.IsLetter) && !isPhraseInKana)
+        if (text.Any(char.IsLetter) && !TypedText.IsKana(text))
         {
             throw new BadInputException($"there is no name in '{text}'; type the surname and the given name");
         }
