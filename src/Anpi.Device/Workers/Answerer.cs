@@ -39,7 +39,7 @@ internal sealed class Answerer(
     };
     private readonly WatchList _watches = new(storage.Data);
     private readonly BlockingCollection<Action> _jobs = [];
-    private readonly Household _household = new(storage.Data, model, judge);
+    private readonly Household _household = new(storage.Data, model, judge) { Latest = latest };
     private string? _watchStamp;
     private bool _isWarm;
     private bool _wantsNickname;

@@ -30,6 +30,9 @@ public sealed class Household(DataFolder data, AcousticModel model, Judge judge,
     private string _stamp = "";
     private string _contents = "";
 
+    /// <summary>Its furigana say how a watched name in kanji is read.</summary>
+    public LatestText? Latest { get; init; }
+
     /// <summary>Learning takes a while, so it is best done before a question comes.</summary>
     public void Refresh()
     {
@@ -157,7 +160,7 @@ public sealed class Household(DataFolder data, AcousticModel model, Judge judge,
     {
         if (watch.Voice is null)
         {
-            return watch.ToQuestion(model);
+            return watch.ToQuestion(model, Latest?.Furigana);
         }
 
         Reading? reading = LearnVoice(watch.Voice);

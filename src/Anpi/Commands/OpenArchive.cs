@@ -35,7 +35,7 @@ internal sealed class OpenArchive : IDisposable
             Judge,
             new RequestParser(RequestModel.Default),
             Latest,
-            new Household(Data, Model, Judge)
+            new Household(Data, Model, Judge) { Latest = Latest }
         );
 
     public Messages Messages => new(Database);
