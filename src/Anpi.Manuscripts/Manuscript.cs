@@ -12,6 +12,7 @@ public sealed record Person(string Written, string[] Readings, bool Furigana);
 /// <param name="Title">What stood above a list's header.</param>
 /// <param name="Lines">A script's text, or a list's addresses.</param>
 /// <param name="Hash">Of the file.</param>
+/// <param name="Omissions">Null in a file that an earlier release stored.</param>
 public sealed record Manuscript(
     int Format,
     long Id,
@@ -19,7 +20,8 @@ public sealed record Manuscript(
     string Title,
     string Hash,
     Person[] People,
-    string[] Lines
+    string[] Lines,
+    Omissions? Omissions = null
 )
 {
     /// <summary>The version of a stored manuscript, and of the folder's ledger.</summary>
@@ -27,6 +29,20 @@ public sealed record Manuscript(
 
     [JsonIgnore]
     public long Characters => Lines.Sum(line => (long)line.Length);
+
+    /// <summary>A reissue may well be shorter. It is worse only when there is also a sign that people were lost.</summary>
+    public bool ReadsWorseThan(Manuscript earlier)
+    {
+        Omissions now = Omissions ?? Omissions.None;
+        Omissions before = earlier.Omissions ?? Omissions.None;
+        if (People.Length >= earlier.People.Length)
+        {
+            return now.IsBad && !before.IsBad;
+        }
+
+        bool lostMost = 2 * People.Length < earlier.People.Length && now.Count > before.Count;
+        return now.IsBad || lostMost || People.Length == 0;
+    }
 }
 
 [JsonSourceGenerationOptions(
@@ -36,6 +52,7 @@ public sealed record Manuscript(
 )]
 [JsonSerializable(typeof(Manuscript))]
 [JsonSerializable(typeof(FolderLedger))]
+[JsonSerializable(typeof(ReaderAnswer))]
 internal sealed partial class ManuscriptJson : JsonSerializerContext;
 
 /// <summary>The files of the watched folder that have been taken in, each with its hash.</summary>

@@ -1,239 +1,122 @@
 using System.Security.Cryptography;
-using System.Text.RegularExpressions;
 using Anpi.Files;
-using Anpi.Phonetics;
 
 namespace Anpi.Manuscripts;
 
-/// <summary>Reads a list of names or a script as towns and stations really save them. <c>docs/manuscripts.md</c> has the rules.</summary>
-public static partial class ManuscriptFile
+/// <summary>
+/// Reads a list of names or a script as towns and stations really save them; <c>docs/manuscripts.md</c> has the rules.
+/// It works in the calling process, with no limit on time or memory. Users' files go through <see cref="IsolatedReader"/>.
+/// </summary>
+public static class ManuscriptFile
 {
-    public const int MaxBytes = 20_000_000,
-        MaxPeople = 30_000,
-        MaxCharacters = 300_000;
-    private const int HeaderWithin = 30;
+    public const int MaxBytes = 20_000_000;
+    public const int MaxPeople = 30_000;
+    public const int MaxCharacters = 300_000;
 
-    public static string HashOf(string path) => Convert.ToHexStringLower(SHA256.HashData(Bytes(path)));
+    private const int TitleRows = 5;
 
-    /// <summary>For a file that goes by another name than its path's.</summary>
-    public static Manuscript Read(string path, string name)
+    public static string HashOf(string path) => Hash(Bytes(path));
+
+    public static Manuscript Read(string path) => Read(Bytes(path), Path.GetFileName(path));
+
+    /// <param name="name">What its owner calls the file.</param>
+    public static Manuscript Read(byte[] file, string name)
     {
         try
         {
-            return Read(path, Path.GetExtension(name), name);
+            return Understand(file, name);
         }
         catch (BadInputException error)
         {
-            throw new BadInputException(error.Message.Replace(path, name, StringComparison.Ordinal), error);
+            throw new BadInputException($"{name}: {error.Message}", error);
         }
     }
 
-    public static Manuscript Read(string path) => Read(path, Path.GetExtension(path), Path.GetFileName(path));
-
-    private static Manuscript Read(string path, string extension, string name)
-    {
-        byte[] bytes = Bytes(path);
-        string? text =
-            Sheets.IsWorkbook(bytes) ? null
-            : bytes.AsSpan().StartsWith("%PDF"u8)
-                ? throw new BadInputException(
-                    $"{path}: a PDF cannot be read; copy its text into a text file or a workbook"
-                )
-            : PlainText.Of(string.Join('\n', TextFile.Lines(path).Select(line => line.Text)));
-        try
-        {
-            bool isTable = text is null || extension.ToUpperInvariant() is ".CSV" or ".TSV";
-            List<List<string[]>> sheets = text is null ? Sheets.OfWorkbook(bytes) : Table(text, isTable);
-            Content[] lists = [.. sheets.Select(WithHeader).OfType<Content>()];
-            lists =
-                lists.Length > 0 ? lists
-                : isTable ? [.. sheets.Where(sheet => sheet.Count > 0).Take(1).Select(WithoutHeader)]
-                : [Script(text!)];
-            var manuscript = new Manuscript(
-                Manuscript.CurrentFormat,
-                0,
-                name,
-                lists.FirstOrDefault()?.Title ?? "",
-                Convert.ToHexStringLower(SHA256.HashData(bytes)),
-                [
-                    .. lists
-                        .SelectMany(list => list.People)
-                        .Take(MaxPeople + 1)
-                        .DistinctBy(person => (person.Written, person.Readings.FirstOrDefault())),
-                ],
-                [.. lists.SelectMany(list => list.Lines)]
-            );
-            return manuscript.People.Length > MaxPeople
-                    ? throw new BadInputException($"it has more than {MaxPeople:N0} names")
-                : manuscript.Characters > MaxCharacters ? throw TooLong()
-                : manuscript.People.Length > 0
-                || (
-                    !isTable && manuscript.Lines.Any(line => line.Any(letter => letter > 'ぁ' && char.IsLetter(letter)))
-                )
-                    ? manuscript
-                : throw new BadInputException("it holds no name and no Japanese text");
-        }
-        catch (BadInputException error)
-        {
-            throw new BadInputException($"{path}: {error.Message}", error);
-        }
-    }
-
-    private static BadInputException TooLong() => new($"it has more than {MaxCharacters:N0} characters of text");
-
-    private static byte[] Bytes(string path)
+    internal static byte[] Bytes(string path)
     {
         using FileStream file = InputFile.Open(path);
-        byte[] bytes =
-            file.Length <= MaxBytes
-                ? new byte[file.Length]
-                : throw new BadInputException($"{path}: larger than {MaxBytes / 1_000_000} MB");
-        return bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
-    }
-
-    /// <summary>By the delimiter that gives a header the most columns. Text that has no header and need not be a table is none.</summary>
-    private static List<List<string[]>> Table(string text, bool isTable)
-    {
-        string[] head = [.. text.Split('\n').Where(line => line.Trim().Length > 0).Take(HeaderWithin)];
-        int Width(string delimiter) =>
-            head.Select(line => line.Split(delimiter))
-                .Where(IsHeader)
-                .Select(cells => cells.Length)
-                .DefaultIfEmpty()
-                .Max();
-        string best = Sheets.Delimiters.MaxBy(delimiter =>
-            (
-                Width(delimiter),
-                delimiter == "、" ? 0 : head.Count(line => line.Contains(delimiter, StringComparison.Ordinal))
-            )
-        )!;
-        List<string[]> sheet = [];
-        foreach (string[] row in isTable || Width(best) > 0 ? Sheets.OfText(text, best) : [])
+        if (file.Length > MaxBytes)
         {
-            Sheets.Add(sheet, row);
+            throw new BadInputException($"{path}: larger than {MaxBytes / 1_000_000} MB");
         }
 
-        return [sheet];
+        byte[] bytes = new byte[file.Length];
+        int count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return count == bytes.Length ? bytes : bytes[..count];
     }
 
-    private static bool IsHeader(string[] row)
-    {
-        try
-        {
-            return Columns.In(row) is not null;
-        }
-        catch (BadInputException)
-        {
-            return true;
-        }
-    }
+    private static string Hash(byte[] file) => Convert.ToHexStringLower(SHA256.HashData(file));
 
-    private static Content? WithHeader(List<string[]> rows)
+    private static Manuscript Understand(byte[] file, string name)
     {
-        // A title such as 安否不明者氏名 looks like a header of one column, so the widest of those near the top is taken.
-        int[] headers = [.. Enumerable.Range(0, Math.Min(HeaderWithin, rows.Count)).Where(row => IsHeader(rows[row]))];
-        if (headers.Length == 0)
+        bool isDelimited = Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".TSV";
+        List<Sheet> sheets = [.. FileFormats.Read(file, isDelimited).Select(AsTableIfHeaded)];
+        var findings = new Findings();
+        List<Row> loose = ReadTables(sheets, findings);
+        bool hasTables = findings.Count > 0;
+        new LineReader(findings, hasTables).Read(loose);
+        if (findings.Lines.Sum(line => (long)line.Length) > MaxCharacters)
         {
-            return null;
+            throw new BadInputException($"it has more than {MaxCharacters:N0} characters of text");
         }
 
-        int at = headers.FirstOrDefault(row => rows[row].Count(cell => cell != "") > 1, headers[0]);
-        string[]? joined = at + 1 < rows.Count ? Columns.Joined(rows[at], rows[at + 1]) : null;
-        return Listed(
-            Columns.In(joined ?? rows[at]) ?? Columns.In(rows[at])!,
-            rows[(at + (joined is null ? 1 : 2))..],
-            string.Join(' ', rows.Take(at).SelectMany(row => row).Where(cell => cell != ""))
-        );
-    }
-
-    private static Content WithoutHeader(List<string[]> rows)
-    {
-        int[] Mostly(Func<string, bool> holds) =>
-            [
-                .. Enumerable
-                    .Range(0, rows.Max(row => row.Length))
-                    .Where(at =>
-                        2 * rows.Take(50).Count(row => holds(row.ElementAtOrDefault(at) ?? ""))
-                        > Math.Min(50, rows.Count)
-                    ),
-            ];
-        int[] kana = Mostly(cell => cell.Length > 3 && cell.All(letter => Kana.IsKana(letter) || letter == ' ')),
-            names = [.. Mostly(NameCell.LooksLikeName).Except(kana)];
-        return names.Length <= 1 && kana.Length <= 1 && names.Length + kana.Length > 0
-            ? Listed(new Columns(names.Length > 0 ? names : kana, kana, []), rows, "")
-            : throw new BadInputException(
-                $"no header says which column holds the names, and {(names.Length + kana.Length == 0 ? "none looks as if it does" : "several could")}; head that column 氏名, or two of them 姓 and 名"
-            );
-    }
-
-    private static Content Listed(Columns columns, List<string[]> rows, string title)
-    {
-        static string Cells(string[] row, int[] at, string between) =>
-            string.Join(between, at.Select(row.ElementAtOrDefault)).Trim();
-        rows = [.. rows.Where(row => !IsHeader([.. columns.Name.Select(at => row.ElementAtOrDefault(at) ?? "")]))];
-        return new Content(
-            title,
-            rows.Select(row => NameCell.Read(Cells(row, columns.Name, " "), Cells(row, columns.Reading, " ")))
-                .OfType<Person>(),
-            rows.Select(row => Cells(row, columns.Address, "")).Where(address => address != "").Distinct()
-        );
-    }
-
-    /// <summary>A line that is only a name is a person, and so is a surname and a given name in a sentence. Furigana in brackets replace their kanji.</summary>
-    private static Content Script(string text)
-    {
-        (List<Person> people, List<string> lines) = ([], []);
-        foreach (
-            string line in (text.Length <= 2 * MaxCharacters ? text : throw TooLong())
-                .Split('\n')
-                .Select(line => Bullet().Replace(line.Trim(), ""))
-                .Where(line => line != "")
-        )
+        Person[] people = findings.People();
+        Omissions omissions = findings.Omissions(people, sheets.Exists(sheet => sheet.IsScan));
+        if (people.Length == 0)
         {
-            if ((NameLine().IsMatch(line) || NameCell.LooksLikeName(line)) && NameCell.Read(line, "") is { } listed)
+            RequireScript(sheets, findings.Lines);
+        }
+
+        string title = hasTables ? string.Join(' ', loose.Take(TitleRows).SelectMany(row => row.Texts)) : "";
+        return new Manuscript(Manuscript.CurrentFormat, 0, name, title, Hash(file), people, [.. findings.Lines], omissions);
+    }
+
+    /// <summary>A sentence that asks for お名前、ご住所 is no header.</summary>
+    private static Sheet AsTableIfHeaded(Sheet sheet)
+    {
+        static bool IsHeader(Row row) => row.Texts.Count() > 1 && !row.Texts.Any(Prose.IsSentence) && Header.IsHeader(row);
+        return sheet.AsTable is { } table && table.Rows.Exists(IsHeader) ? table : sheet;
+    }
+
+    /// <returns>The rows that belong to no table.</returns>
+    private static List<Row> ReadTables(List<Sheet> sheets, Findings findings)
+    {
+        var tables = new TableReader(findings);
+        List<Row> loose = [];
+        foreach (Sheet sheet in sheets)
+        {
+            int before = findings.Count;
+            List<Row> rows = sheet.IsText ? sheet.Rows : tables.Read(sheet);
+            loose.AddRange(rows);
+            if (sheet.IsScan)
             {
-                people.Add(listed);
-                continue;
+                findings.Skip(new Row(sheet.At(0), []), "", mayBePerson: true);
             }
 
-            lines.Add(
-                Ruby()
-                    .Replace(line, ruby =>
-                    {
-                        people.AddRange(
-                            ruby.Groups[3].Success
-                            && NameCell.Read(ruby.Groups[1].Value, ruby.Groups[2].Value) is { } read
-                                ? [read]
-                                : []
-                        );
-                        return ruby.Groups[3].Success ? Kana.Katakana(ruby.Groups[2].Value) : ruby.Groups[1].Value;
-                    })
-            );
-            people.AddRange(
-                from sentence in Term.Sentences(Ruby().Replace(line, "、"))
-                from pair in sentence.Zip(sentence.Skip(1))
-                where pair is { First.Class: Term.Surname, Second.Class: Term.GivenName }
-                select new Person(
-                    $"{pair.First.Kana} {pair.Second.Kana}",
-                    [$"{pair.First.Kana} {pair.Second.Kana}"],
-                    Furigana: false
-                )
-            );
+            bool gaveNobody = !sheet.IsText && before > 0 && findings.Count == before;
+            if (sheet.IsHidden || (gaveNobody && sheet.Name != "" && rows.Count > 0))
+            {
+                findings.PassOver(sheet.Name);
+            }
         }
 
-        return new Content("", people, lines);
+        return loose;
     }
 
-    [GeneratedRegex(@"^([0-9]+[.)\s]|[・●○*-])\s*")]
-    private static partial Regex Bullet();
+    /// <summary>A file with nobody in it is still of use when it has Japanese text for the recogniser.</summary>
+    private static void RequireScript(List<Sheet> sheets, List<string> lines)
+    {
+        Row[] tableRows = [.. sheets.Where(sheet => !sheet.IsText).SelectMany(sheet => sheet.Rows)];
+        bool isJapanese = lines.Exists(line => line.Any(letter => letter >= 'ぁ' && char.IsLetter(letter)));
+        if (lines.Exists(Prose.IsSentence) || (tableRows.Length == 0 && isJapanese))
+        {
+            return;
+        }
 
-    [GeneratedRegex(
-        @"^([一-龯々]{1,4} [一-龯々ぁ-ヶ]{1,4}|[ぁ-ヶー]{2,7} [ぁ-ヶー]{2,7})$|^[一-龯々ぁ-ヶ ]{2,10}\([ぁ-ヶー ]{3,}\)$"
-    )]
-    private static partial Regex NameLine();
-
-    [GeneratedRegex(@"([一-龯々]{1,6}(?: [一-龯々]{1,4})?)\(([ぁ-ヶー ]{1,30})\)(?=(さん|様|氏|ちゃん|くん)?)")]
-    private static partial Regex Ruby();
-
-    private sealed record Content(string Title, IEnumerable<Person> People, IEnumerable<string> Lines);
+        throw new BadInputException(
+            tableRows.Length == 0 || tableRows.Any(Header.IsHeader)
+                ? "it holds no name of a listed person, and no Japanese sentence"
+                : "no header says which column holds the names, and none looks as if it does; head that column 氏名"
+        );
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Anpi.Files;
 
@@ -11,6 +12,10 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
 {
     private const int MaxFiles = 500;
 
+    // The service takes a long round for a hang, so the files that are left after this wait for the next one.
+    private static readonly TimeSpan LongestRound = TimeSpan.FromMinutes(5);
+
+    private readonly Dictionary<string, (string Hash, string Cause)> _unreadable = [];
     private readonly ManuscriptShelf _shelf = new(shelfFolder);
     private readonly Dictionary<string, string> _problems = [];
     private (string Name, long Length, DateTime Written)[] _last = [],
@@ -28,7 +33,7 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
             .ThenBy(file => file.Name, StringComparer.Ordinal);
 
     /// <returns>What is wrong with the files that could not be taken.</returns>
-    public IReadOnlyCollection<string> Check()
+    public IReadOnlyCollection<string> Check(CancellationToken stop = default)
     {
         // A folder that is missing may be on a partition that is not mounted, so it empties nothing.
         if (!Directory.Exists(folder))
@@ -42,8 +47,8 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
         ];
         if (files.SequenceEqual(_last) && !files.SequenceEqual(_taken))
         {
-            Take([.. files.Select(file => file.Name)]);
-            _taken = files;
+            bool isDone = Take([.. files.Select(file => file.Name)], stop);
+            _taken = isDone ? files : _taken;
         }
 
         _last = files;
@@ -56,19 +61,28 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
         || name.ToUpperInvariant() is "THUMBS.DB" or "DESKTOP.INI" or "README.TXT"
         || Path.GetExtension(name) is ".tmp" or ".part";
 
-    private void Take(string[] names)
+    /// <returns>False when it ran out of time.</returns>
+    private bool Take(string[] names, CancellationToken stop)
     {
+        var round = Stopwatch.StartNew();
         (Dictionary<string, string> before, Dictionary<string, string> now) = (Ledger(), []);
         _problems.Clear();
         foreach (string name in names)
         {
+            if (round.Elapsed > LongestRound)
+            {
+                now[name] = before.GetValueOrDefault(name, "");
+                continue;
+            }
+
             try
             {
                 string path = Path.Combine(folder, name),
                     hash = ManuscriptFile.HashOf(path);
                 if (before.GetValueOrDefault(name) != hash)
                 {
-                    log($"manuscript {_shelf.Add(ManuscriptFile.Read(path)).Stored.Id} added from the folder");
+                    Manuscript stored = _shelf.Add(Read(path, hash, stop)).Stored;
+                    log($"manuscript {stored.Id} added from the folder; rows not understood: {stored.Omissions?.Count}");
                 }
 
                 now[name] = hash;
@@ -95,6 +109,27 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
                     ManuscriptJson.Default.FolderLedger
                 )
             );
+        }
+
+        return round.Elapsed <= LongestRound;
+    }
+
+    /// <summary>A file that could not be read is not tried again until it changes.</summary>
+    private Manuscript Read(string path, string hash, CancellationToken stop)
+    {
+        if (_unreadable.TryGetValue(path, out var failure) && failure.Hash == hash)
+        {
+            throw new BadInputException(failure.Cause);
+        }
+
+        try
+        {
+            return IsolatedReader.Default.Read(path, Path.GetFileName(path), stop);
+        }
+        catch (BadInputException error)
+        {
+            _unreadable[path] = (hash, error.Message);
+            throw;
         }
     }
 

@@ -16,7 +16,11 @@ public sealed partial class ManuscriptShelf(string folder)
 
     public Manuscript[] All() => _files.All();
 
-    /// <returns>It as stored, and those that it replaced. One with the same bytes is left as it is.</returns>
+    /// <summary>Those that adding it would replace.</summary>
+    public Manuscript[] Predecessors(Manuscript manuscript) =>
+        [.. All().Where(earlier => earlier.Hash != manuscript.Hash && IsReissueOf(manuscript, earlier))];
+
+    /// <returns>It as stored, and those that it replaced. One with the same bytes keeps its number and its name.</returns>
     public (Manuscript Stored, Manuscript[] Replaced) Add(Manuscript manuscript)
     {
         using IDisposable held = _files.Lock();
@@ -32,10 +36,19 @@ public sealed partial class ManuscriptShelf(string folder)
             );
         }
 
-        Manuscript? stored = old[true].FirstOrDefault(earlier => earlier.Hash == manuscript.Hash);
-        if (stored is null)
+        Manuscript? better = old[true]
+            .FirstOrDefault(earlier => earlier.Hash != manuscript.Hash && manuscript.ReadsWorseThan(earlier));
+        if (better is not null)
         {
-            stored = manuscript with { Id = _files.NextId() };
+            throw Worse(manuscript, better);
+        }
+
+        Manuscript? same = old[true].FirstOrDefault(earlier => earlier.Hash == manuscript.Hash);
+        Manuscript stored = manuscript with { Id = same?.Id ?? _files.NextId(), Name = same?.Name ?? manuscript.Name };
+
+        // What an earlier release made of the same bytes gives way to today's reading of them.
+        if (same?.Omissions is null)
+        {
             _files.Save(stored.Id, stored);
         }
 
@@ -48,6 +61,17 @@ public sealed partial class ManuscriptShelf(string folder)
     {
         using IDisposable held = _files.Lock();
         _files.Delete(manuscripts.Select(manuscript => manuscript.Id));
+    }
+
+    private static BadInputException Worse(Manuscript later, Manuscript earlier)
+    {
+        Omissions omissions = later.Omissions ?? Omissions.None;
+        string rows = string.Concat(omissions.Rows.Take(10).Select(row => $"; {row.Position}"));
+        return new BadInputException(
+            $"{later.Name}: it reads worse than manuscript {earlier.Id}, {earlier.Name}, which stays in use "
+                + $"(names: {later.People.Length} against {earlier.People.Length}; rows not understood: {omissions.Count}{rows}). "
+                + "Correct it, or remove that one first"
+        );
     }
 
     /// <summary>The same file name; or the same but for numbers, or the same title, with at least half of the shorter one in common.</summary>

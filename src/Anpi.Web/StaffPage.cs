@@ -12,6 +12,10 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
     public const string Path = "/staff";
     public const string UploadPath = "/staff/manuscript";
 
+    /// <summary>A file sent here is only shown. One sent to the bare path is taken at once.</summary>
+    public const string PreviewPath = UploadPath + "?step=preview";
+    public const string TakePath = UploadPath + "?step=take";
+
     private const string Cookie = "anpi-staff";
     private const string Title = "係の人のページ";
     private const int MaxLabelLength = 200;
@@ -28,6 +32,7 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
 
     private readonly PinLock _lock = new(site.Settings.Pin, time);
     private readonly ManuscriptShelf _shelf = new(site.Data.Manuscripts);
+    private readonly StaffUploads _uploads = new(new ManuscriptShelf(site.Data.Manuscripts));
 
     /// <summary>Wraps a handler so that it runs only for those who have given the PIN.</summary>
     public Func<HttpContext, Task<IResult>> Locked(Func<HttpContext, Task<IResult>> handler) =>
@@ -96,29 +101,17 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
         return Task.FromResult(Forms.SeeOther(context, Path));
     }
 
-    /// <summary>The file goes to a name of the box's own choosing; what the phone called it is only ever a label.</summary>
     public async Task<IResult> Upload(HttpContext context)
     {
-        FileMultipartSection file = await Forms.File(context);
-        string label = LabelFor(file.FileName);
-        string path = System.IO.Path.GetTempFileName();
         try
         {
-            await using (FileStream copy = File.Create(path))
-            {
-                await file.FileStream!.CopyToAsync(copy, context.RequestAborted);
-            }
-
-            UploadView stored = await queue.Do(_ => Store(path, label), context.RequestAborted);
-            return await Show(context, stored, StatusCodes.Status200OK);
+            UploadView view = context.Request.Query["step"] == "take" ? await Take(context) : await Receive(context);
+            int status = view is UploadView.Expired ? StatusCodes.Status409Conflict : StatusCodes.Status200OK;
+            return await Show(context, view, status);
         }
         catch (BadInputException error)
         {
             return await Show(context, new UploadView.Unreadable(error.Message), StatusCodes.Status400BadRequest);
-        }
-        finally
-        {
-            File.Delete(path);
         }
     }
 
@@ -129,10 +122,32 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
         return string.Concat(printable.TakeLast(MaxLabelLength));
     }
 
-    private UploadView.Stored Store(string path, string label)
+    private async Task<UploadView> Take(HttpContext context)
     {
-        (Manuscript stored, Manuscript[] replaced) = _shelf.Add(ManuscriptFile.Read(path, label));
-        return new UploadView.Stored(stored.Name, stored.People.Length, [.. replaced.Select(old => old.Name)]);
+        string hash = await Forms.Field(context, "hash");
+        return await queue.Do(_ => _uploads.Take(hash), context.RequestAborted);
+    }
+
+    /// <summary>The file goes to a name of the box's own choosing; what the phone called it is only ever a label.</summary>
+    private async Task<UploadView> Receive(HttpContext context)
+    {
+        FileMultipartSection file = await Forms.File(context);
+        bool isPreview = context.Request.Query["step"] == "preview";
+        string path = System.IO.Path.GetTempFileName();
+        try
+        {
+            await using (FileStream copy = File.Create(path))
+            {
+                await file.FileStream!.CopyToAsync(copy, context.RequestAborted);
+            }
+
+            Manuscript read = await StaffUploads.Read(path, LabelFor(file.FileName), context.RequestAborted);
+            return await queue.Do(_ => isPreview ? _uploads.Preview(read) : _uploads.Store(read), context.RequestAborted);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
     private HtmlPage AskForPin(string? problem, int status) =>

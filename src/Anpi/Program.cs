@@ -24,6 +24,7 @@ RootCommand root = new("Anpi records safety broadcasts and finds the messages ab
     PlayCommand.Create(),
     ExportCommand.Create(),
     ManuscriptCommand.Create(),
+    ManuscriptCommand.Reader(),
     WatchCommand.Create(),
     StatusCommand.Create(),
     DoctorCommand.Create(),

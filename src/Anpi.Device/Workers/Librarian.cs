@@ -17,7 +17,7 @@ internal sealed class Librarian(DataFolder data, string? folder, LatestText late
     {
         try
         {
-            IReadOnlyCollection<string> problems = _folder.Check();
+            IReadOnlyCollection<string> problems = _folder.Check(stop);
             faults.ReportAll(this, Fault.BadManuscript, problems);
             Preload();
         }

@@ -35,6 +35,13 @@ public abstract record UploadView
 {
     public sealed record Stored(string Name, int People, string[] Replaced) : UploadView;
 
+    /// <param name="Shown">The first people, with their readings.</param>
+    /// <param name="Better">The name of a manuscript that reads better, and so keeps this one out.</param>
+    public sealed record Preview(string Name, string Hash, int People, int Lines, string[] Shown, OmissionsView Omissions, string[] Replaced, string? Better) : UploadView;
+
+    /// <summary>The file that was shown is no longer held.</summary>
+    public sealed record Expired : UploadView;
+
     public sealed record Unreadable(string Reason) : UploadView;
 }
 
@@ -54,4 +61,7 @@ public sealed record StretchView(string Description, string? GapBefore, double S
 
 public sealed record CardView(string MegabytesUsed, string DaysInAll, string DaysLeft);
 
-public sealed record ManuscriptView(long Id, string Name, int People);
+public sealed record ManuscriptView(long Id, string Name, int People, OmissionsView Omissions);
+
+/// <param name="Rows">The first of the rows that were not understood.</param>
+public sealed record OmissionsView(int Count, string[] Rows, string[] PassedOver, bool IsOpen);

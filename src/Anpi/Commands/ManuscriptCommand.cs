@@ -10,13 +10,14 @@ internal static class ManuscriptCommand
 {
     private static readonly Argument<string[]> Files = new("FILE")
     {
-        Description = "Text, CSV or an Excel workbook; or a folder of them",
+        Description = "A workbook, CSV, PDF, Word or HTML file, PFIF or text; or a folder of them",
         Arity = ArgumentArity.OneOrMore,
     };
     private static readonly Argument<string> NumberOrName = new("MANUSCRIPT")
     {
         Description = "Its number or its file's name, as 'manuscript list' shows them",
     };
+    private static readonly Argument<string> FileName = new("NAME");
     private static readonly Option<bool> Names = new("--names")
     {
         Description = "Also list each name with its readings",
@@ -42,6 +43,22 @@ internal static class ManuscriptCommand
         };
     }
 
+    /// <summary>What <see cref="IsolatedReader"/> runs. It has no data folder.</summary>
+    public static Command Reader()
+    {
+        var command = new Command(IsolatedReader.Command, "Read one file from standard input") { FileName };
+        command.Hidden = true;
+        command.SetAction(Parse);
+        return command;
+    }
+
+    private static void Parse(ParseResult arguments)
+    {
+        using Stream input = Console.OpenStandardInput();
+        using Stream output = Console.OpenStandardOutput();
+        IsolatedReader.Serve(arguments.GetValue(FileName)!, input, output);
+    }
+
     private static ManuscriptShelf Open(ParseResult arguments) =>
         new(DataFolder.Open(arguments.GetValue(Options.Data)!).Manuscripts);
 
@@ -61,7 +78,32 @@ internal static class ManuscriptCommand
         }
 
         parts.Add($"{Terminal.Count(manuscript.Lines.Length, "line")} of text");
+        if (manuscript.Omissions is { Count: > 0 } omissions)
+        {
+            parts.Add($"{Terminal.Count(omissions.Count, "row")} not understood");
+        }
+
         return $"{manuscript.Name}: {string.Join(", ", parts)}";
+    }
+
+    private static void PrintOmissions(Manuscript manuscript)
+    {
+        Omissions omissions = manuscript.Omissions ?? Omissions.None;
+        foreach (SkippedRow row in omissions.Rows)
+        {
+            string text = row.Text == "" ? "no text where a name should be" : row.Text;
+            Terminal.Line($"     Not understood: {row.Position}: {text}");
+        }
+
+        if (omissions.Count > omissions.Rows.Length)
+        {
+            Terminal.Line($"     Not understood: {omissions.Count - omissions.Rows.Length:N0} more");
+        }
+
+        if (omissions.PassedOver.Length > 0)
+        {
+            Terminal.Line($"     Columns, fields and sheets passed over: {string.Join(", ", omissions.PassedOver)}");
+        }
     }
 
     private static int Add(ParseResult arguments)
@@ -73,9 +115,11 @@ internal static class ManuscriptCommand
         {
             try
             {
-                (Manuscript stored, Manuscript[] replaced) = shelf.Add(ManuscriptFile.Read(path));
+                Manuscript read = IsolatedReader.Default.Read(path, Path.GetFileName(path), CancellationToken.None);
+                (Manuscript stored, Manuscript[] replaced) = shelf.Add(read);
                 string replacements = string.Concat(replaced.Select(old => $"; it replaces {old.Id}, {old.Name}"));
                 Terminal.Line($"Manuscript {stored.Id}, {Summary(stored)}{replacements}");
+                PrintOmissions(stored);
             }
             catch (BadInputException error)
             {
@@ -104,7 +148,7 @@ internal static class ManuscriptCommand
         {
             if (json)
             {
-                Terminal.Json(ToJson(manuscript));
+                Terminal.Json(ToJson(manuscript, withNames: arguments.GetValue(Names)));
             }
             else
             {
@@ -118,18 +162,45 @@ internal static class ManuscriptCommand
         }
     }
 
-    private static JsonObject ToJson(Manuscript manuscript) =>
-        new()
+    private static JsonObject ToJson(Manuscript manuscript, bool withNames)
+    {
+        Omissions omissions = manuscript.Omissions ?? Omissions.None;
+        var json = new JsonObject
         {
             ["id"] = manuscript.Id,
             ["name"] = manuscript.Name,
             ["names"] = manuscript.People.Length,
             ["lines"] = manuscript.Lines.Length,
+            ["not_understood"] = omissions.Count,
+            ["rows_not_understood"] = new JsonArray([.. omissions.Rows.Select(ToJson)]),
+            ["passed_over"] = ToJson(omissions.PassedOver),
         };
+        if (withNames)
+        {
+            json["people"] = new JsonArray([.. manuscript.People.Select(ToJson)]);
+        }
+
+        return json;
+    }
+
+    private static JsonObject ToJson(Person person) =>
+        new() { ["name"] = person.Written, ["readings"] = ToJson(person.Readings) };
+
+    private static JsonObject ToJson(SkippedRow row) =>
+        new()
+        {
+            ["sheet"] = row.Position.Sheet,
+            ["page"] = row.Position.Page,
+            ["row"] = row.Position.Row,
+            ["text"] = row.Text,
+        };
+
+    private static JsonArray ToJson(string[] texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 
     private static void Print(Manuscript manuscript, bool withNames)
     {
         Terminal.Line($"{manuscript.Id, 3}  {Summary(manuscript)}");
+        PrintOmissions(manuscript);
         if (!withNames)
         {
             return;

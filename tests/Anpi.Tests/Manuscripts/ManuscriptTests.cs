@@ -122,7 +122,7 @@ public sealed class ManuscriptTests : IDisposable
     [InlineData("a.csv", "氏名,住所\n", "holds no name")]
     [InlineData("a.csv", "氏名,住所\n\"平野 真紀子,港町\n", "line 2 has a quotation mark")]
     [InlineData("a.txt", "", "holds no name")]
-    [InlineData("a.pdf", "%PDF-1.7", "a PDF cannot be read")]
+    [InlineData("a.pdf", "%PDF-1.7", "this PDF is damaged")]
     [InlineData("a.xlsx", "PK\u0003\u0004 cut short", "not a workbook")]
     public void A_file_that_is_ambiguous_or_no_list_is_refused_with_the_cause(string name, string text, string cause) =>
         Assert.Matches(

@@ -93,6 +93,9 @@ public sealed class BrowserTests : IDisposable
             .FindElement(By.Id("file"))
             .SendKeys(_served.Scratch.Text("<img src=x onerror=alert(1)>.csv", "氏名\n平野 真紀子\n"));
         Click("#upload");
+        Assert.StartsWith("平野 真紀子：ヒラノ マキコ", Text("#preview li"));
+        Assert.Empty(new ManuscriptShelf(_served.Scratch.Data.Manuscripts).All());
+        Click("#take");
         Assert.Equal("<img src=x onerror=alert(1)>.csv（1人）", Text(".manuscript"));
         _browser.FindElement(By.Id("file")).SendKeys(_served.Scratch.Text("two.csv", "<b>甲氏名,乙氏名\nあ,い\n"));
         Click("#upload");
