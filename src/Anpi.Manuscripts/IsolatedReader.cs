@@ -135,7 +135,8 @@ public sealed class IsolatedReader(TimeSpan timeLimit, int heapMegabytes)
 
     private string CauseOfCrash(string errors)
     {
-        bool isMemory = errors == "" || Letters.Unspaced(errors).Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase);
+        bool isMemory =
+            errors == "" || Letters.Unspaced(errors).Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase);
         return isMemory
             ? $"reading it needs more than {heapMegabytes} MB of memory, or more than is free"
             : $"the reader failed on it ({errors.Split('\n')[0]})";

@@ -68,13 +68,23 @@ public static class ManuscriptFile
         }
 
         string title = hasTables ? string.Join(' ', loose.Take(TitleRows).SelectMany(row => row.Texts)) : "";
-        return new Manuscript(Manuscript.CurrentFormat, 0, name, title, Hash(file), people, [.. findings.Lines], omissions);
+        return new Manuscript(
+            Manuscript.CurrentFormat,
+            0,
+            name,
+            title,
+            Hash(file),
+            people,
+            [.. findings.Lines],
+            omissions
+        );
     }
 
     /// <summary>A sentence that asks for お名前、ご住所 is no header.</summary>
     private static Sheet AsTableIfHeaded(Sheet sheet)
     {
-        static bool IsHeader(Row row) => row.Texts.Count() > 1 && !row.Texts.Any(Prose.IsSentence) && Header.IsHeader(row);
+        static bool IsHeader(Row row) =>
+            row.Texts.Count() > 1 && !row.Texts.Any(Prose.IsSentence) && Header.IsHeader(row);
         return sheet.AsTable is { } table && table.Rows.Exists(IsHeader) ? table : sheet;
     }
 

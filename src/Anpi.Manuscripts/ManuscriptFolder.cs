@@ -82,7 +82,9 @@ public sealed class ManuscriptFolder(string shelfFolder, string folder, Action<s
                 if (before.GetValueOrDefault(name) != hash)
                 {
                     Manuscript stored = _shelf.Add(Read(path, hash, stop)).Stored;
-                    log($"manuscript {stored.Id} added from the folder; rows not understood: {stored.Omissions?.Count}");
+                    log(
+                        $"manuscript {stored.Id} added from the folder; rows not understood: {stored.Omissions?.Count}"
+                    );
                 }
 
                 now[name] = hash;

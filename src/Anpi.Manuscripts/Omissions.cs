@@ -7,7 +7,12 @@ public sealed record Position(string Sheet, int Page, int Row)
 {
     public override string ToString()
     {
-        string?[] parts = [Sheet == "" ? null : $"sheet {Sheet}", Page > 0 ? $"page {Page}" : null, Row > 0 ? $"row {Row}" : null];
+        string?[] parts =
+        [
+            Sheet == "" ? null : $"sheet {Sheet}",
+            Page > 0 ? $"page {Page}" : null,
+            Row > 0 ? $"row {Row}" : null,
+        ];
         return string.Join(", ", parts.OfType<string>());
     }
 }

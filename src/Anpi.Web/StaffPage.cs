@@ -142,7 +142,10 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
             }
 
             Manuscript read = await StaffUploads.Read(path, LabelFor(file.FileName), context.RequestAborted);
-            return await queue.Do(_ => isPreview ? _uploads.Preview(read) : _uploads.Store(read), context.RequestAborted);
+            return await queue.Do(
+                _ => isPreview ? _uploads.Preview(read) : _uploads.Store(read),
+                context.RequestAborted
+            );
         }
         finally
         {

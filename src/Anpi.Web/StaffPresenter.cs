@@ -35,7 +35,12 @@ internal sealed class StaffPresenter(Site site, ManuscriptShelf shelf)
     }
 
     private static ManuscriptView ViewOfManuscript(Manuscript manuscript) =>
-        new(manuscript.Id, manuscript.Name, manuscript.People.Length, StaffUploads.ViewOfOmissions(manuscript, isOpen: false));
+        new(
+            manuscript.Id,
+            manuscript.Name,
+            manuscript.People.Length,
+            StaffUploads.ViewOfOmissions(manuscript, isOpen: false)
+        );
 
     private static TimelineView LayOut(List<Stretch> stretches, Moment now)
     {

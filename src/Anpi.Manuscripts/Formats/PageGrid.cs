@@ -35,7 +35,9 @@ internal sealed class PageGrid(PageGrid.Glyph[] glyphs, PageGrid.Rule[] rules)
             int ByWhite(Glyph word) =>
                 columns.Count == 0 ? 0 : columns.Index().MinBy(column => Distance(column.Item, word)).Index;
 
-            ILookup<int, Glyph> cells = isRuled ? Runs(line, CellGap, across).ToLookup(ByRules) : line.ToLookup(ByWhite);
+            ILookup<int, Glyph> cells = isRuled
+                ? Runs(line, CellGap, across).ToLookup(ByRules)
+                : line.ToLookup(ByWhite);
             IEnumerable<int> places = Enumerable.Range(0, cells.Max(cell => cell.Key) + 1);
             AddUnwrapped(rows, [.. places.Select(at => string.Join(' ', cells[at].Select(word => word.Text)))]);
         }
@@ -87,7 +89,10 @@ internal sealed class PageGrid(PageGrid.Glyph[] glyphs, PageGrid.Rule[] rules)
             }
 
             // Bold type is often the same letter printed twice.
-            if (!lines[^1].Exists(other => other.Text == glyph.Text && Math.Abs(other.Left - glyph.Left) < SameSpot * _em))
+            if (
+                !lines[^1]
+                    .Exists(other => other.Text == glyph.Text && Math.Abs(other.Left - glyph.Left) < SameSpot * _em)
+            )
             {
                 lines[^1].Add(glyph);
             }

@@ -50,7 +50,11 @@ internal static class PdfFormat
             from subpath in path
             from line in subpath.Commands.OfType<PdfSubpath.Line>()
             where Math.Abs(X(line.From) - X(line.To)) < 1
-            select new PageGrid.Rule(X(line.From), Math.Min(Y(line.From), Y(line.To)), Math.Max(Y(line.From), Y(line.To)));
+            select new PageGrid.Rule(
+                X(line.From),
+                Math.Min(Y(line.From), Y(line.To)),
+                Math.Max(Y(line.From), Y(line.To))
+            );
         foreach ((int at, string[] cells) in new PageGrid([.. glyphs], [.. rules]).Rows().Index())
         {
             sheet.Add(at + 1, cells.Select(cell => Cell.Of(cell)));

@@ -20,7 +20,9 @@ internal static partial class TextEncodings
         string? text = CodePages(file).Select(page => TryDecode(file, page)).FirstOrDefault(read => read is not null);
         if (text is null)
         {
-            throw new BadInputException("not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or ISO-2022-JP; save it as UTF-8");
+            throw new BadInputException(
+                "not text in UTF-8, UTF-16, Shift_JIS, EUC-JP or ISO-2022-JP; save it as UTF-8"
+            );
         }
 
         return text.Trim('\uFEFF', '\u001A').ReplaceLineEndings("\n");

@@ -44,5 +44,6 @@ internal sealed class Column
         Sample.Count(row => holds(row[At].Text)) / Math.Max(1.0, Sample.Length);
 
     private static bool HoldsName(string text) =>
-        !Prose.IsSentence(text) && NameScanner.Scan(text, isVouched: false).Exists(name => name.Likeness >= Likeness.Half);
+        !Prose.IsSentence(text)
+        && NameScanner.Scan(text, isVouched: false).Exists(name => name.Likeness >= Likeness.Half);
 }

@@ -17,7 +17,12 @@ internal static class Family
             }
             else if (head is null)
             {
-                yield return name with { Surname = name.Given, Given = "", Furigana = name.Furigana ?? name.GivenKana };
+                yield return name with
+                {
+                    Surname = name.Given,
+                    Given = "",
+                    Furigana = name.Furigana ?? name.GivenKana,
+                };
             }
             else
             {

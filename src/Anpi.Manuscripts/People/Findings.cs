@@ -73,7 +73,8 @@ internal sealed class Findings
     public Omissions Omissions(Person[] people, bool hasScannedPage)
     {
         int unreadable = people.Count(person => person.Readings.Length == 0);
-        bool isBad = hasScannedPage || _lostRows + unreadable > (people.Length + _lostRows) * Manuscripts.Omissions.BadShare;
+        bool isBad =
+            hasScannedPage || _lostRows + unreadable > (people.Length + _lostRows) * Manuscripts.Omissions.BadShare;
         IEnumerable<SkippedRow> rows = _skipped
             .Values.GroupBy(row => (row.Position.Sheet, row.Position.Page))
             .SelectMany(sheet => sheet.OrderBy(row => row.Position.Row));

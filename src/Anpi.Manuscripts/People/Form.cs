@@ -29,7 +29,9 @@ internal static class Form
         foreach (var card in values.GroupBy(value => hasPersonPerColumn ? value.Column : 0, value => value.Name))
         {
             IEnumerable<NameCandidate> names = Furigana.Attach(WithHalvesJoined(card));
-            findings.AddMentions(Family.Complete(names.Where(name => !name.IsReading || name.Likeness == Likeness.Full)));
+            findings.AddMentions(
+                Family.Complete(names.Where(name => !name.IsReading || name.Likeness == Likeness.Full))
+            );
         }
     }
 

@@ -16,7 +16,9 @@ internal static class Furigana
     {
         if (text.Any(Kana.IsKana) && text.Count(letter => LookAlikes.Contains(letter)) == 1)
         {
-            text = string.Concat(text.Select(letter => LookAlikes.Contains(letter) ? MeantKana[LookAlikes.IndexOf(letter)] : letter));
+            text = string.Concat(
+                text.Select(letter => LookAlikes.Contains(letter) ? MeantKana[LookAlikes.IndexOf(letter)] : letter)
+            );
         }
 
         string[] words =
@@ -54,7 +56,11 @@ internal static class Furigana
         bool isOneWord = !kana.Contains(' ');
         if (isOneWord && name.Given != "")
         {
-            if (name.Surname == "" || name.SurnameKana is not null || Vocabulary.GivenNameReadings(name.Given).Contains(kana))
+            if (
+                name.Surname == ""
+                || name.SurnameKana is not null
+                || Vocabulary.GivenNameReadings(name.Given).Contains(kana)
+            )
             {
                 return name with { GivenKana = kana };
             }

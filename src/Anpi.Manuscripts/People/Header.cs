@@ -36,7 +36,8 @@ internal sealed record Header(Label[] Labels, int Rows)
     }
 
     private static bool HoldsName(string text) =>
-        Letters.HasKanji(text) && NameScanner.Scan(text, isVouched: false).Exists(name => name.Likeness == Likeness.Full);
+        Letters.HasKanji(text)
+        && NameScanner.Scan(text, isVouched: false).Exists(name => name.Likeness == Likeness.Full);
 
     private static bool IsLowerRow(Row row) =>
         IsHeader(row) || (row.Texts.Count() > 1 && row.Texts.All(text => Label.Of(text).IsPerson));

@@ -74,7 +74,10 @@ internal sealed partial record Label(string Text, Field Field, Standing Standing
         }
 
         half = half == Field.Unknown ? HalfOf(ReadingWord().Replace(inside, "")) : half;
-        string qualifier = name.Success ? name.Groups["whose"].Value : isRole ? rest : "";
+        string qualifier =
+            name.Success ? name.Groups["whose"].Value
+            : isRole ? rest
+            : "";
         Standing standing = StandingOf(inside) == Standing.Bystander ? Standing.Bystander : StandingOf(qualifier);
         return new Label(text, half == Field.Unknown ? Field.Name : half, standing)
         {
@@ -159,6 +162,8 @@ internal sealed partial record Label(string Text, Field Field, Standing Standing
     [GeneratedRegex("住所|居所|^(居住|在住|市区?町|町村|大字|地区|町名|address|home(city|neighborhood))")]
     private static partial Regex AddressWord();
 
-    [GeneratedRegex("^(no|.{0,2}番号|年齢|年代|性別|男女の別|続柄|備考|メモ|電話|人数|国籍|状況|.{0,3}年月日|避難所名?|age|sex)$")]
+    [GeneratedRegex(
+        "^(no|.{0,2}番号|年齢|年代|性別|男女の別|続柄|備考|メモ|電話|人数|国籍|状況|.{0,3}年月日|避難所名?|age|sex)$"
+    )]
     private static partial Regex OtherWord();
 }

@@ -71,7 +71,10 @@ internal sealed partial class LineReader(Findings findings, bool isBesideTable)
         Label[] labels = [.. Token.In(text).Select(word => Label.Of(word.Text))];
         if (labels.Length > 1 && labels.All(label => label.Field != Field.Unknown))
         {
-            _bystanders = [.. labels.Where(label => label.IsPerson && !label.IsReading).Select(label => label.IsBystander)];
+            _bystanders =
+            [
+                .. labels.Where(label => label.IsPerson && !label.IsReading).Select(label => label.IsBystander),
+            ];
             return [];
         }
 

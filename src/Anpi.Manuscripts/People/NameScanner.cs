@@ -164,7 +164,11 @@ internal sealed class NameScanner
         if (run.Length == 1 && isKana && Run(at).ElementAtOrDefault(1) is { } next)
         {
             NameCandidate mixed = NameShape.Of(run[0], next.Text);
-            if (mixed.Likeness != Likeness.None && Vocabulary.IsGivenName(next.Text) && !Vocabulary.IsSurname(next.Text))
+            if (
+                mixed.Likeness != Likeness.None
+                && Vocabulary.IsGivenName(next.Text)
+                && !Vocabulary.IsSurname(next.Text)
+            )
             {
                 return new Stretch(mixed, 2, 1);
             }

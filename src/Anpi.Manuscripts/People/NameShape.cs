@@ -113,7 +113,12 @@ internal static class NameShape
         }
 
         NameCandidate? half = Array.Find(cuts, IsHalfKnown);
-        return half is null ? Whole(isCommon ? Likeness.None : Likeness.Possible) : half with { Likeness = Likeness.Half };
+        return half is null
+            ? Whole(isCommon ? Likeness.None : Likeness.Possible)
+            : half with
+            {
+                Likeness = Likeness.Half,
+            };
     }
 
     private static bool IsKnown(NameCandidate cut) =>

@@ -130,7 +130,9 @@ internal sealed partial class PersonReadings
             likeliest = Bare(KanjiReadings.Of(parts).Select(reading => reading.Kana));
         }
 
-        IEnumerable<string> sound = likeliest.Where((reading, rank) => rank == 0 || whole.Length == 0 || whole.Contains(reading));
+        IEnumerable<string> sound = likeliest.Where(
+            (reading, rank) => rank == 0 || whole.Length == 0 || whole.Contains(reading)
+        );
         return [.. sound.Concat(whole).Distinct()];
     }
 
@@ -145,10 +147,19 @@ internal sealed partial class PersonReadings
         double first = Math.Max(double.Epsilon, NameSound.Prior(readings[0]).AsHalf);
         Guess Weigh(string reading, int rank) =>
             new(reading, Math.Min(1, Math.Sqrt(NameSound.Prior(reading).AsHalf / first)) / (1 + rank));
-        return [.. readings.Take(2 * GuessesPerHalf).Select(Weigh).OrderByDescending(guess => guess.Weight).Take(GuessesPerHalf)];
+        return
+        [
+            .. readings
+                .Take(2 * GuessesPerHalf)
+                .Select(Weigh)
+                .OrderByDescending(guess => guess.Weight)
+                .Take(GuessesPerHalf),
+        ];
     }
 
-    [GeneratedRegex("(?<=[キシチニヒミリギジヂビピ])[ヤユヨ]|(?<=[ァ-ヶ])ツ(?=[カキクケコサシスセソタチツテトパピプペポ])")]
+    [GeneratedRegex(
+        "(?<=[キシチニヒミリギジヂビピ])[ヤユヨ]|(?<=[ァ-ヶ])ツ(?=[カキクケコサシスセソタチツテトパピプペポ])"
+    )]
     private static partial Regex MayBeSmall();
 
     [GeneratedRegex("(?<=[一-龯])[ヶケヵ](?=[一-龯])")]

@@ -17,7 +17,10 @@ internal static partial class Prose
     public static List<NameCandidate> NamesIn(string sentence)
     {
         // Brackets may stand within a name, so the search is in the text without them.
-        int[] places = [.. Unbracketed().Matches(sentence).Where(match => match.Length == 1).Select(match => match.Index)];
+        int[] places =
+        [
+            .. Unbracketed().Matches(sentence).Where(match => match.Length == 1).Select(match => match.Index),
+        ];
         string bare = string.Concat(places.Select(at => sentence[at]));
         List<NameCandidate> names = [];
         int done = 0;
@@ -56,7 +59,10 @@ internal static partial class Prose
             .. Enumerable
                 .Range(first, end - first)
                 .Where(start => text[start] is not (' ' or '・') && (start == first || Boundary().IsMatch(text, start)))
-                .Select(start => new Found(start, NameShape.Of(text[start..end].Split([' ', '・'], StringSplitOptions.RemoveEmptyEntries)))),
+                .Select(start => new Found(
+                    start,
+                    NameShape.Of(text[start..end].Split([' ', '・'], StringSplitOptions.RemoveEmptyEntries))
+                )),
         ];
         if (!isTitled)
         {
@@ -102,11 +108,15 @@ internal static partial class Prose
     private static partial Regex Title();
 
     /// <summary>A title, or else the end of a run of kanji.</summary>
-    [GeneratedRegex(" ?(さん|さま|様(?![式子])|ちゃん|くん|[氏君](?![一-龯]))|(?<=[一-龯々])(?![一-龯々ァ-ヶ]| ?[ぁ-ゖ]{0,4}(さん|さま|様|ちゃん|くん))")]
+    [GeneratedRegex(
+        " ?(さん|さま|様(?![式子])|ちゃん|くん|[氏君](?![一-龯]))|(?<=[一-龯々])(?![一-龯々ァ-ヶ]| ?[ぁ-ゖ]{0,4}(さん|さま|様|ちゃん|くん))"
+    )]
     private static partial Regex NameEnd();
 
     /// <summary>A name may begin after a space, a particle, a place, or a word for what the person is.</summary>
-    [GeneratedRegex(@"\G((?<=[ ・のとはがをにもで市町村区県妻夫父母兄姉弟妹男女娘員職業者住婦生長主師故])|(?<=[ぁ-ゖ])(?![ぁ-ゖ])|(?<=[ァ-ヶー])(?=[一-龯]))")]
+    [GeneratedRegex(
+        @"\G((?<=[ ・のとはがをにもで市町村区県妻夫父母兄姉弟妹男女娘員職業者住婦生長主師故])|(?<=[ぁ-ゖ])(?![ぁ-ゖ])|(?<=[ァ-ヶー])(?=[一-龯]))"
+    )]
     private static partial Regex Boundary();
 
     [GeneratedRegex(@"\([^()]*\)|(?s:.)")]

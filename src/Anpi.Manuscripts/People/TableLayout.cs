@@ -73,7 +73,10 @@ internal sealed record TableLayout(Column[] Columns, Block[] Blocks)
             );
         }
 
-        return layout with { Blocks = read };
+        return layout with
+        {
+            Blocks = read,
+        };
     }
 
     private static double NameShare(Block block)
@@ -84,7 +87,8 @@ internal sealed record TableLayout(Column[] Columns, Block[] Blocks)
         }
 
         Row[] sample = block.Name[1].Sample;
-        bool HoldsName(Row row) => NameScanner.Scan(block.NameIn(row), false).Exists(name => name.Likeness >= Likeness.Half);
+        bool HoldsName(Row row) =>
+            NameScanner.Scan(block.NameIn(row), false).Exists(name => name.Likeness >= Likeness.Half);
         return sample.Count(HoldsName) / (double)sample.Length;
     }
 
@@ -157,7 +161,9 @@ internal sealed record TableLayout(Column[] Columns, Block[] Blocks)
         if (best == Standing.Qualified && chosen.DistinctBy(block => block.Label.Qualifier).Count() > 1)
         {
             string labels = string.Join(", ", chosen.Select(block => block.Label.Text));
-            throw new BadInputException($"more than one column could hold the name ({labels}); head the right one 氏名");
+            throw new BadInputException(
+                $"more than one column could hold the name ({labels}); head the right one 氏名"
+            );
         }
 
         // In a list of the missing, the family are those who ask.
@@ -182,7 +188,9 @@ internal sealed record TableLayout(Column[] Columns, Block[] Blocks)
         bool IsReadingOf(Block block, Column[] reading)
         {
             double agreement = Agreement(block with { Reading = reading });
-            bool isAnothers = rivals.Any(rival => !rival.IsKana && Agreement(rival with { Reading = reading }) > agreement + Most);
+            bool isAnothers = rivals.Any(rival =>
+                !rival.IsKana && Agreement(rival with { Reading = reading }) > agreement + Most
+            );
             return !isAnothers && (agreement >= Most || reading[0].Label is { IsPerson: true, IsReading: true });
         }
 
@@ -190,7 +198,8 @@ internal sealed record TableLayout(Column[] Columns, Block[] Blocks)
             options
                 .Where(reading => IsReadingOf(block, reading))
                 .Select(reading => block with { Reading = reading })
-                .MaxBy(option => Agreement(option) + Nearness(option)) ?? block;
+                .MaxBy(option => Agreement(option) + Nearness(option))
+            ?? block;
         return new TableLayout(columns, [.. chosen.Select(Read)]);
     }
 

@@ -37,7 +37,8 @@ internal sealed class TableReader(Findings findings)
         return loose;
     }
 
-    private static bool IsExample(Row row) => row.Texts.Any(text => text.Trim('(', ')') is "例" or "記入例" or "記載例");
+    private static bool IsExample(Row row) =>
+        row.Texts.Any(text => text.Trim('(', ')') is "例" or "記入例" or "記載例");
 
     private static bool IsAlone(Row row) => row.Texts.Count() == 1;
 

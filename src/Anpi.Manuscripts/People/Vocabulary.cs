@@ -36,7 +36,9 @@ internal static partial class Vocabulary
 
         Term[] terms = Parse(word);
         return Address().IsMatch(word)
-            || terms is [{ Class: Term.Place }] or [{ Class: Term.Place }, { Written: "県" or "市" or "郡" or "町" }, ..];
+            || terms
+                is [{ Class: Term.Place }]
+                    or [{ Class: Term.Place }, { Written: "県" or "市" or "郡" or "町" }, ..];
     }
 
     public static bool IsOrganisation(string word) => Organisation().IsMatch(word) && !IsInDictionaryAsName(word);

@@ -37,7 +37,16 @@ public abstract record UploadView
 
     /// <param name="Shown">The first people, with their readings.</param>
     /// <param name="Better">The name of a manuscript that reads better, and so keeps this one out.</param>
-    public sealed record Preview(string Name, string Hash, int People, int Lines, string[] Shown, OmissionsView Omissions, string[] Replaced, string? Better) : UploadView;
+    public sealed record Preview(
+        string Name,
+        string Hash,
+        int People,
+        int Lines,
+        string[] Shown,
+        OmissionsView Omissions,
+        string[] Replaced,
+        string? Better
+    ) : UploadView;
 
     /// <summary>The file that was shown is no longer held.</summary>
     public sealed record Expired : UploadView;

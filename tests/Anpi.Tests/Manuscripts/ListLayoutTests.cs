@@ -38,7 +38,10 @@ public sealed class ListLayoutTests : IDisposable
     [Fact]
     public void Rows_and_columns_that_are_left_out_are_named()
     {
-        Omissions omissions = Read("a.csv", "氏名,届出人\n平野 真紀子,森田 香\n#REF!123,森田 香\n12345,森田 香\n").Omissions!;
+        Omissions omissions = Read(
+            "a.csv",
+            "氏名,届出人\n平野 真紀子,森田 香\n#REF!123,森田 香\n12345,森田 香\n"
+        ).Omissions!;
 
         Assert.Contains(new SkippedRow(new Position("", 0, 4), "12345"), omissions.Rows);
         Assert.Equal(["届出人"], omissions.PassedOver);
