@@ -13,7 +13,7 @@ class Grammar:
     def __init__(self, file: str, rng: random.Random) -> None:
         self.rng = rng
         rules = _RULE.findall((FOLDER / file).read_text("utf-8"))
-        self.rules = {name: [choice.strip() for choice in _TOP_LEVEL_BAR.split(body)] for name, body in rules}
+        self.rules: dict[str, list[str]] = {name: [choice.strip() for choice in _TOP_LEVEL_BAR.split(body)] for name, body in rules}
 
     def expand(self, text: str) -> str:
         """Makes every choice. The marks for names and places are left for the caller to fill."""
@@ -22,4 +22,5 @@ class Grammar:
         return text
 
     def _choose(self, match: re.Match[str]) -> str:
-        return self.rng.choice(self.rules[match[2]] if match[2] else match[1].split("|"))
+        choices: list[str] = self.rules[match[2]] if match[2] else match[1].split("|")
+        return self.rng.choice(choices)
