@@ -9,7 +9,7 @@ namespace Anpi.Archive;
 /// <summary>One connection to the archive's SQLite file, for one thread at a time. Values are bound as <c>$1</c>, <c>$2</c> and so on.</summary>
 public sealed partial class Database : IDisposable
 {
-    public const int Format = 2;
+    public const int Format = 3;
 
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];

@@ -21,6 +21,9 @@ public sealed record Message(
     /// <summary>Its <see cref="Recognition.NameMarks"/> as they are stored. An import has none, nor has a message of format 1.</summary>
     public byte[]? NameMarks { get; init; }
 
+    /// <inheritdoc cref="Origin.Station"/>
+    public string? Station { get; init; }
+
     public TimeRange Range => new(StartMs, EndMs);
 
     public bool HasAudio => Kind != RecordingKind.Import;

@@ -14,7 +14,7 @@ public sealed class Messages(Database database)
 
     private const string Select = """
         SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones,
-            part, opening, heading_start_ms, heading_end_ms, name_marks
+            part, opening, heading_start_ms, heading_end_ms, name_marks, station
         FROM messages m JOIN recordings r ON r.id = recording
         """;
 
@@ -343,6 +343,7 @@ public sealed class Messages(Database database)
         {
             Placing = PlacingIn(row),
             NameMarks = row.GetValue(13) as byte[],
+            Station = row.GetValue(14) as string,
         };
     }
 

@@ -18,7 +18,10 @@ public sealed record Progress(
 )
 {
     private const string Select =
-        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter FROM recordings";
+        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station FROM recordings";
+
+    /// <inheritdoc cref="Origin.Station"/>
+    public string? Station { get; init; }
 
     /// <summary>The stretches before <see cref="Position"/> that were passed over, oldest first.</summary>
     public Gap[] Gaps { get; init; } = [];
@@ -55,8 +58,8 @@ public sealed record Progress(
     public void Save(Database database) =>
         database.Execute(
             """
-            INSERT INTO recordings (id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+            INSERT INTO recordings (id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
             ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9, splitter = $10
             """,
             Id,
@@ -68,7 +71,8 @@ public sealed record Progress(
             StartMs,
             EndMs,
             StaleThrough,
-            new SplitterColumn(Gaps, Splitter).ToText()
+            new SplitterColumn(Gaps, Splitter).ToText(),
+            Station
         );
 
     private static Progress Read(SqliteDataReader row)
@@ -88,6 +92,7 @@ public sealed record Progress(
         )
         {
             Gaps = column.Gaps,
+            Station = row.GetValue(10) as string,
         };
     }
 }

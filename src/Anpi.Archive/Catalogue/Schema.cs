@@ -3,7 +3,7 @@ namespace Anpi.Archive;
 /// <summary>The database's tables, as the steps that lead to each format from the one before. A released step never changes.</summary>
 internal static class Schema
 {
-    public static readonly string[] Steps = [Format1, Format2];
+    public static readonly string[] Steps = [Format1, Format2, Format3];
 
     private const string Format1 = """
         CREATE TABLE recordings (
@@ -41,5 +41,9 @@ internal static class Schema
             BEGIN UPDATE recordings SET names = names + new.names WHERE id = new.recording; END;
         CREATE TRIGGER remove_names AFTER DELETE ON messages WHEN old.names > 0
             BEGIN UPDATE recordings SET names = names - old.names WHERE id = old.recording; END;
+        """;
+
+    private const string Format3 = """
+        ALTER TABLE recordings ADD COLUMN station TEXT;
         """;
 }

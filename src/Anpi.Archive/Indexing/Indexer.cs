@@ -95,14 +95,12 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
         Origin origin = recording.ReadOrigin() ?? new Origin(RecordingKind.Radio, Path.GetFileName(recording.Folder));
         long startMs = firstChunk * Recording.ChunkMs;
         string identity = origin.Kind == RecordingKind.Import ? "" : ModelsOf(model);
-        var progress = new Progress(
-            recording.Id,
-            origin.Kind,
-            origin.Source,
-            identity,
-            StartMs: startMs,
-            EndMs: startMs
-        );
+        var progress = new Progress(recording.Id, origin.Kind, origin.Source, identity)
+        {
+            StartMs = startMs,
+            EndMs = startMs,
+            Station = origin.Station,
+        };
         progress.Save(database);
         return progress;
     }

@@ -26,6 +26,9 @@ public sealed record Origin(
 {
     public const string Tag = "ANPI";
 
+    /// <summary>The name of the station that broadcast it; null when it was given none.</summary>
+    public string? Station { get; init; }
+
     public string ToJson() => JsonSerializer.Serialize(this, OriginJson.Default.Origin);
 
     /// <exception cref="InvalidDataException">It is not an origin.</exception>
