@@ -25,8 +25,6 @@ public sealed class DataFolder
 
     public string Index => Path.Combine(Root, "index");
 
-    public string Pages => Path.Combine(Index, "pages.db");
-
     public string Manuscripts => Path.Combine(Root, "manuscripts");
 
     /// <summary>Where the service looks for manuscripts, unless the config names another folder.</summary>
@@ -85,7 +83,7 @@ public sealed class DataFolder
         int found = MarkedFormat();
         NewerFormatException.ThrowIfNewer(Root, found, Format);
         Archive.Database.RefuseIfNewer(Database, Archive.Database.Format);
-        Archive.Database.RefuseIfNewer(Pages, PageFile.Format);
+        SegmentFile.RefuseIfNewer(this);
         Directory.CreateDirectory(Recordings);
         if (found != Format)
         {

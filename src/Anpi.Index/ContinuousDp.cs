@@ -12,19 +12,17 @@ internal readonly record struct Ending(int End, int Cost);
 /// Finds every place where a keyword ends in a text within a cost. With at most one insertion in a row, a row of the
 /// table depends on the row above alone:
 /// <c>D[i,j] = min(D[i-1,j] + deletion, substitution + min(D[i-1,j-1], D[i-1,j-2] + insertion))</c>,
-/// so a whole vector of columns is computed at once, in saturating bytes. Nothing is allocated while it runs.
+/// so a whole vector of columns is computed at once, in saturating bytes.
 /// </summary>
 internal sealed unsafe class ContinuousDp(Keyword keyword)
 {
-    // Two rows and the text of a strip stay in the first-level cache of a Cortex-A53.
-    private const int Strip = 4096,
-        Lanes = 64,
-        RowSize = Strip + 3 * Lanes;
+    private const int Lanes = 64;
 
-    private readonly byte[] _rows = new byte[3 * RowSize + Lanes];
+    // Two rows and a page of text stay in the first-level cache of a Cortex-A53.
+    private const int RowSize = Page.Size + 3 * Lanes;
 
-    // The last two columns of each row, carried from one strip to the next.
-    private readonly ushort[] _carry = new ushort[keyword.Length];
+    [ThreadStatic]
+    private static byte[]? _rows;
 
     /// <summary>The cells that one instruction computes on this processor.</summary>
     public static int Width =>
@@ -32,59 +30,63 @@ internal sealed unsafe class ContinuousDp(Keyword keyword)
         : Avx2.IsSupported ? 32
         : 16;
 
-    /// <summary>Begins a new text.</summary>
-    public void Reset()
-    {
-        for (int row = 0, deleted = 0; row < keyword.Length; deleted += keyword.Deletion[row++])
-        {
-            _carry[row] = (ushort)(Math.Min(deleted, Keyword.Never) * 0x0101);
-        }
-    }
-
-    /// <summary>Goes on with the next stretch of the text. Matches end at an index into that stretch.</summary>
+    /// <param name="text">At most a page.</param>
     public void Scan(ReadOnlySpan<byte> text, int threshold, List<Ending> matches)
     {
-        fixed (byte* rows = _rows)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(text.Length, Page.Size);
+        if (threshold < 0)
         {
-            Scan((byte*)(((nuint)rows + Lanes - 1) & ~(nuint)(Lanes - 1)), text, threshold, matches);
+            return;
+        }
+
+        fixed (byte* rows = _rows ??= new byte[3 * RowSize + Lanes])
+        {
+            ReadOnlySpan<byte> costs = LastRow((byte*)(((nuint)rows + Lanes - 1) & ~(nuint)(Lanes - 1)), text);
+            Collect(costs, (byte)threshold, matches);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scan(byte* aligned, ReadOnlySpan<byte> text, int threshold, List<Ending> matches)
+    private static void Collect(ReadOnlySpan<byte> costs, byte threshold, List<Ending> matches)
     {
-        for (int start = 0; start < text.Length; start += Strip)
+        for (int at = 0; at < costs.Length; at++)
         {
-            int count = Math.Min(Strip, text.Length - start);
-            byte* symbols = aligned,
-                above = aligned + RowSize + Lanes,
-                here = above + RowSize;
-            text.Slice(start, count).CopyTo(new Span<byte>(symbols, count));
-            new Span<byte>(above, count).Clear();
-            for (int row = 0; row < keyword.Length; row++)
+            int skipped = costs[at..].IndexOfAnyInRange((byte)0, threshold);
+            if (skipped < 0)
             {
-                *(ushort*)(above - 2) = _carry[row];
-                _carry[row] = Unsafe.ReadUnaligned<ushort>(above + count - 2);
-                fixed (byte* costs = keyword.Substitution(row))
-                {
-                    Row(symbols, costs, keyword.Deletion[row], keyword.Insertion, above, here, count);
-                }
-
-                byte* swap = above;
-                above = here;
-                here = swap;
+                return;
             }
 
-            var last = new ReadOnlySpan<byte>(above, count);
-            for (
-                int at = 0, step;
-                threshold >= 0 && (step = last[at..].IndexOfAnyInRange((byte)0, (byte)threshold)) >= 0;
-                at += step + 1
-            )
-            {
-                matches.Add(new Ending(start + at + step, last[at + step]));
-            }
+            at += skipped;
+            matches.Add(new Ending(at, costs[at]));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<byte> LastRow(byte* aligned, ReadOnlySpan<byte> text)
+    {
+        byte* symbols = aligned;
+        byte* above = aligned + RowSize + Lanes;
+        byte* here = above + RowSize;
+        text.CopyTo(new Span<byte>(symbols, text.Length));
+        new Span<byte>(above, text.Length).Clear();
+        int deleted = 0;
+        for (int row = 0; row < keyword.Length; row++)
+        {
+            // Before the text begins, every position so far has been deleted.
+            new Span<byte>(above - 2, 2).Fill((byte)Math.Min(deleted, Keyword.Never));
+            fixed (byte* costs = keyword.Substitution(row))
+            {
+                Row(symbols, costs, keyword.Deletion[row], keyword.Insertion, above, here, text.Length);
+            }
+
+            deleted += keyword.Deletion[row];
+            byte* swap = above;
+            above = here;
+            here = swap;
+        }
+
+        return new ReadOnlySpan<byte>(above, text.Length);
     }
 
     // Inlined, its loop runs out of registers and takes twice as long.

@@ -8,25 +8,34 @@ namespace Anpi.Index;
 public sealed class Keyword
 {
     public const int Alphabet = 48;
+    public const int MaxLength = 64;
     public const byte Never = byte.MaxValue;
 
-    private readonly byte[] _substitution,
-        _deletion;
+    private readonly byte[] _substitution;
+    private readonly byte[] _deletion;
+    private int? _maxThreshold;
 
     /// <param name="substitution">From a position and a symbol to a cost. Costs above 254 mean never.</param>
     public Keyword(int length, Func<int, int, int> substitution, Func<int, int> deletion, int insertion)
+        : this(new byte[length * Alphabet], new byte[length], Cost(Math.Max(1, insertion)))
     {
-        static byte Cost(int value) => (byte)Math.Clamp(value, 0, Never);
-        _substitution = new byte[length * Alphabet];
-        for (int at = 0; at < _substitution.Length; at++)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(length, MaxLength);
+        for (int position = 0; position < length; position++)
         {
-            _substitution[at] =
-                at % Alphabet == Transcript.Separator ? Never : Cost(substitution(at / Alphabet, at % Alphabet));
+            _deletion[position] = Cost(deletion(position));
+            _substitution[position * Alphabet + TextPage.Separator] = Never;
+            for (int symbol = 1; symbol < Alphabet; symbol++)
+            {
+                _substitution[position * Alphabet + symbol] = Cost(substitution(position, symbol));
+            }
         }
+    }
 
-        _deletion = [.. Enumerable.Range(0, length).Select(position => Cost(deletion(position)))];
-        Insertion = Cost(Math.Max(1, insertion));
-        MaxThreshold = Math.Min(Never, _deletion.Sum(cost => cost)) - 1;
+    private Keyword(byte[] substitution, byte[] deletion, byte insertion)
+    {
+        _substitution = substitution;
+        _deletion = deletion;
+        Insertion = insertion;
     }
 
     public int Length => _deletion.Length;
@@ -36,15 +45,25 @@ public sealed class Keyword
     public ReadOnlySpan<byte> Deletion => _deletion;
 
     /// <summary>Above this, deleting every position would match everywhere, or costs would no longer fit a byte.</summary>
-    public int MaxThreshold { get; }
+    public int MaxThreshold => _maxThreshold ??= Math.Min(Never, _deletion.Sum(cost => cost)) - 1;
 
     public ReadOnlySpan<byte> Substitution(int position) => _substitution.AsSpan(position * Alphabet, Alphabet);
 
-    public Keyword Slice(int start, int length) =>
-        new(
-            length,
-            (position, symbol) => Substitution(start + position)[symbol],
-            position => _deletion[start + position],
-            Insertion
-        );
+    /// <summary>The symbol that fits a position best.</summary>
+    internal byte Cheapest(int position)
+    {
+        ReadOnlySpan<byte> costs = Substitution(position);
+        byte cheapest = 1;
+        for (byte symbol = 2; symbol < Alphabet; symbol++)
+        {
+            cheapest = costs[symbol] < costs[cheapest] ? symbol : cheapest;
+        }
+
+        return cheapest;
+    }
+
+    internal Keyword Slice(Piece piece) =>
+        new(_substitution[(piece.Start * Alphabet)..(piece.End * Alphabet)], _deletion[piece.Start..piece.End], Insertion);
+
+    private static byte Cost(int value) => (byte)Math.Clamp(value, 0, Never);
 }

@@ -1,72 +1,54 @@
 namespace Anpi.Index;
 
-/// <summary>Fills the span with a segment's page.</summary>
-public delegate void PageReader(int page, Span<byte> into);
-
 /// <summary>
-/// A fixed number of page buffers shared by all segments, for one thread. Most of them keep text for good, first come
-/// first served: a scan of more than fits would push out of any other kind of cache every page before its next use.
-/// The rest hold whatever a walk reads, and a random one of them gives way.
+/// Keeps the pages that every search scans, first come first served: a scan of more than fits would push out of any other
+/// kind of cache every page before its next use. Pages that are read at random are not kept. For one thread.
 /// </summary>
 public sealed class PageCache(long budgetBytes)
 {
-    private const int WalkShare = 6;
+    /// <summary>A scan reads this many pages at once.</summary>
+    internal const int RunPages = 16;
 
-    private readonly List<(byte[]?[] Pages, int Page)> _text = [],
-        _walked = [];
-    private readonly Stack<byte[]> _free = [];
-    private readonly Random _random = new(1);
-
-    private long Capacity => budgetBytes / Segment.PageSize;
-
-    public bool HasRoomForText => _text.Count < Capacity - Capacity / WalkShare;
-
-    /// <summary>Reads a page and enters it in <paramref name="pages"/>, until it has to give way.</summary>
-    public byte[] Keep(byte[]?[] pages, int page, PageReader read, bool isText)
-    {
-        byte[] buffer = pages[page] = Pass(page, read);
-        _free.Pop();
-        if (isText && HasRoomForText)
-        {
-            _text.Add((pages, page));
-        }
-        else if (_walked.Count <= Capacity / WalkShare)
-        {
-            _walked.Add((pages, page));
-        }
-        else
-        {
-            int victim = _random.Next(_walked.Count);
-            Release(_walked[victim]);
-            _walked[victim] = (pages, page);
-        }
-
-        return buffer;
-    }
-
-    /// <summary>Reads a page into a buffer that is valid until the next call.</summary>
-    public byte[] Pass(int page, PageReader read)
-    {
-        if (_free.Count == 0)
-        {
-            _free.Push(GC.AllocateUninitializedArray<byte>(Segment.PageSize, pinned: true));
-        }
-
-        read(page, _free.Peek());
-        return _free.Peek();
-    }
+    private readonly Dictionary<(Segment Segment, int FirstPage), byte[]> _runs = [];
+    private readonly byte[] _passing = new byte[RunPages * Page.Size];
+    private long _bytes;
 
     /// <summary>Lets go of the pages of a segment that no longer exists.</summary>
-    public void Forget(byte[]?[] pages)
+    public void Forget(Segment segment)
     {
-        _text.RemoveAll(entry => entry.Pages == pages && Release(entry));
-        _walked.RemoveAll(entry => entry.Pages == pages && Release(entry));
+        foreach ((Segment Segment, int) key in _runs.Keys.Where(key => key.Segment == segment).ToArray())
+        {
+            _bytes -= _runs[key].Length;
+            _runs.Remove(key);
+        }
     }
 
-    private bool Release((byte[]?[] Pages, int Page) entry)
+    /// <summary>Valid until the next read.</summary>
+    internal Span<byte> Run(Segment segment, PageReader read, int firstPage, int pages)
     {
-        _free.Push(entry.Pages[entry.Page]!);
-        entry.Pages[entry.Page] = null;
-        return true;
+        if (_runs.TryGetValue((segment, firstPage), out byte[]? run))
+        {
+            return run;
+        }
+
+        if (_bytes + pages * Page.Size > budgetBytes)
+        {
+            return Pass(read, firstPage, pages);
+        }
+
+        // Pinned, it is never copied from one generation to the next.
+        run = GC.AllocateUninitializedArray<byte>(pages * Page.Size, pinned: true);
+        read(firstPage, run);
+        _runs[(segment, firstPage)] = run;
+        _bytes += run.Length;
+        return run;
+    }
+
+    /// <summary>Valid until the next read.</summary>
+    internal Span<byte> Pass(PageReader read, int firstPage, int pages = 1)
+    {
+        Span<byte> passing = _passing.AsSpan(0, pages * Page.Size);
+        read(firstPage, passing);
+        return passing;
     }
 }

@@ -1,148 +1,117 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Anpi.Index;
 
-/// <param name="Symbols">The length of the text, separators included.</param>
-public readonly record struct SegmentShape(int Symbols, int Documents, long FirstId)
+/// <summary>How many pages each section of a segment has, in their order. The top of the suffix array follows them.</summary>
+public readonly record struct SegmentShape(int TextPages, int NamePages, int RepeatPages, int SuffixPages)
 {
-    public int Suffixes => Symbols - 2 * Documents;
+    internal int NamesAt => TextPages;
+
+    internal int RepeatsAt => NamesAt + NamePages;
+
+    internal int SuffixesAt => RepeatsAt + RepeatPages;
+
+    internal int TopAt => SuffixesAt + SuffixPages;
 }
 
 /// <summary>
-/// An immutable text with its suffix array, read by pages: 1 byte a symbol, 3 a suffix and 8 a document.
-/// The pages hold the text, then the suffixes that do not begin with a separator, then each document's start and id.
+/// An immutable text with its <see cref="NameText"/> and its suffix array, read by pages. The text takes a byte a symbol and
+/// ten a document, and the array under three bytes a suffix. Spans are valid until any segment of the same cache is next read.
 /// </summary>
-public sealed class Segment : IDocuments
+public sealed class Segment(SegmentShape shape, long firstId, PageReader read, PageCache cache)
 {
-    /// <summary>With its row's header, a page just fills one of SQLite's pages of 16 KB.</summary>
-    public const int PageSize = 16_320,
-        MaxSymbols = 1 << 24;
+    /// <summary>An entry of the suffix array can name no more pages of text.</summary>
+    public const int MaxTextPages = 1 << Prefix.PageBits;
 
-    // Estimates for x64, in units of one suffix read at random: reading a page that the system has in memory, and the
-    // vector instructions' worth of DP cells that take as long.
-    private const int PageWork = 150,
-        VectorsPerWork = 32;
-    private const int SuffixesPerPage = PageSize / 3,
-        DocumentsPerPage = PageSize / 8;
+    private const int TopsPerPage = Page.Content / sizeof(ulong);
 
-    private readonly byte[]?[] _pages;
-    private readonly PageReader _read;
-    private readonly PageCache _cache;
-    private readonly int _suffixPage,
-        _documentPage;
+    internal delegate void PageVisitor(TextPage page);
 
-    public Segment(SegmentShape shape, PageReader read, PageCache cache)
+    public SegmentShape Shape => shape;
+
+    internal long FirstId => firstId;
+
+    /// <summary>The first entry of each page of the suffix array.</summary>
+    internal ulong[] Top => field ??= ReadTop();
+
+    /// <param name="write">Given each page in turn, and may change what lies beyond its content.</param>
+    public static SegmentShape Build(Transcript text, NameText names, SuffixStarts starts, Action<byte[]> write)
     {
-        (Shape, _read, _cache) = (shape, read, cache);
-        _suffixPage = PagesFor(shape.Symbols, PageSize);
-        _documentPage = _suffixPage + PagesFor(shape.Suffixes, SuffixesPerPage);
-        _pages = new byte[]?[_documentPage + PagesFor(shape.Documents, DocumentsPerPage)];
-    }
-
-    public SegmentShape Shape { get; }
-
-    public int TextPages => _suffixPage;
-
-    /// <summary>What its walks have cost so far, in suffixes read.</summary>
-    public long Work { get; private set; }
-
-    /// <summary>The pages are made as they are asked for, so they take no memory.</summary>
-    public static (SegmentShape Shape, IEnumerable<byte[]> Pages) Build(Transcript transcript)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(transcript.Text.Length, MaxSymbols);
-        var shape = new SegmentShape(transcript.Text.Length, transcript.Ids.Count, transcript.Ids[0]);
-        int[] suffixes = SuffixArray.Build(transcript.Text);
-        return (
-            shape,
-            transcript
-                .Pages(PageSize)
-                .Concat(Pages(shape.Suffixes, 3, n => suffixes[2 * shape.Documents + n]))
-                .Concat(
-                    Pages(shape.Documents, 8, n =>
-                        (long)checked((uint)(transcript.Ids[n] - shape.FirstId)) << 32 | (uint)transcript.Starts[n]
-                    )
-                )
-        );
-    }
-
-    /// <summary>One keyword's share of what a scan would cost, in the units of <see cref="Work"/>.</summary>
-    public long ScanWork(int keywordLength, int keywords) =>
-        (long)Shape.Symbols * keywordLength / ContinuousDp.Width / VectorsPerWork
-        + (long)PageWork * _pages.Take(TextPages).Count(page => page is null) / keywords;
-
-    /// <summary>For a scan. Valid until this or another segment is next read.</summary>
-    public ReadOnlySpan<byte> Text(int page) =>
-        (_pages[page] is null && !_cache.HasRoomForText ? _cache.Pass(page, _read) : Page(page)).AsSpan(
-            0,
-            Math.Min(PageSize, Shape.Symbols - page * PageSize)
-        );
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public byte Symbol(int position) => Page((int)((uint)position / PageSize))[(uint)position % PageSize];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Suffix(int rank)
-    {
-        Work++;
-        ReadOnlySpan<byte> bytes = Page(_suffixPage + (int)((uint)rank / SuffixesPerPage))
-            .AsSpan((int)((uint)rank % SuffixesPerPage * 3), 3);
-        return bytes[0] | bytes[1] << 8 | bytes[2] << 16;
-    }
-
-    public void CopyText(int position, Span<byte> into)
-    {
-        Work++;
-        while (!into.IsEmpty)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(text.PageCount, MaxTextPages);
+        (Transcript distinct, byte[][] repeats) = names.Pack();
+        foreach (byte[] page in text.Pages.Concat(distinct.Pages).Concat(repeats))
         {
-            int count = Math.Min(into.Length, PageSize - position % PageSize);
-            Page(position / PageSize).AsSpan(position % PageSize, count).CopyTo(into);
-            position += count;
-            into = into[count..];
-        }
-    }
-
-    public long DocumentAt(int position)
-    {
-        int low = 0;
-        for (int high = Shape.Documents; high - low > 1; )
-        {
-            int middle = (low + high) / 2;
-            (low, high) = (int)Document(middle) <= position ? (middle, high) : (low, middle);
+            write(page);
         }
 
-        return Shape.FirstId + (Document(low) >>> 32);
-    }
-
-    public void Close() => _cache.Forget(_pages);
-
-    private long Document(int number) =>
-        BitConverter.ToInt64(Page(_documentPage + number / DocumentsPerPage), number % DocumentsPerPage * 8);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private byte[] Page(int page) => _pages[page] ?? Load(page);
-
-    private byte[] Load(int page)
-    {
-        Work += PageWork;
-        return _cache.Keep(_pages, page, _read, isText: page < _suffixPage);
-    }
-
-    private static int PagesFor(int items, int perPage) => (items + perPage - 1) / perPage;
-
-    private static IEnumerable<byte[]> Pages(int items, int width, Func<int, long> item)
-    {
-        for (int first = 0; first < items; first += PageSize / width)
+        List<ulong> top = [];
+        foreach ((byte[] page, ulong first) in Index.SuffixPage.Encode(new SuffixSorter(text, starts).Batches()))
         {
-            byte[] page = new byte[Math.Min(PageSize / width, items - first) * width];
-            for (int n = first, at = 0; at < page.Length; n++)
+            write(page);
+            top.Add(first);
+        }
+
+        foreach (ulong[] entries in top.Chunk(TopsPerPage))
+        {
+            byte[] page = new byte[Page.Size];
+            MemoryMarshal.AsBytes(entries.AsSpan()).CopyTo(page);
+            write(page);
+        }
+
+        return new SegmentShape(text.PageCount, distinct.PageCount, repeats.Length, top.Count);
+    }
+
+    internal void ScanText(Deadline deadline, PageVisitor visit) => Scan(0, shape.TextPages, deadline, visit);
+
+    internal void ScanNames(Deadline deadline, PageVisitor visit) =>
+        Scan(shape.NamesAt, shape.NamePages, deadline, visit);
+
+    internal TextPage TextPage(int page) => new(cache.Pass(read, page));
+
+    internal ReadOnlySpan<byte> SuffixPage(int page) => cache.Pass(read, shape.SuffixesAt + page);
+
+    /// <summary>The older documents that hold a stretch of the names, newest first.</summary>
+    /// <param name="list">From <see cref="Label.Repeats"/>.</param>
+    internal IEnumerable<long> Repeats(int list)
+    {
+        int count = (int)RepeatNumbers(list).First();
+        return RepeatNumbers(list + 1).Take(count).Select(offset => firstId + offset);
+    }
+
+    private IEnumerable<uint> RepeatNumbers(int from)
+    {
+        (int page, int skipped) = Math.DivRem(from, NameText.RepeatsPerPage);
+        for (; ; page++, skipped = 0)
+        {
+            uint[] numbers = [.. MemoryMarshal.Cast<byte, uint>(cache.Pass(read, shape.RepeatsAt + page))];
+            for (int at = skipped; at < NameText.RepeatsPerPage; at++)
             {
-                for (long value = item(n), left = width; left > 0; left--, value >>= 8)
-                {
-                    page[at++] = (byte)value;
-                }
+                yield return numbers[at];
             }
-
-            yield return page;
         }
+    }
+
+    private void Scan(int firstPage, int pages, Deadline deadline, PageVisitor visit)
+    {
+        for (int done = 0; done < pages && deadline.Allows(); done += PageCache.RunPages)
+        {
+            Span<byte> run = cache.Run(this, read, firstPage + done, Math.Min(PageCache.RunPages, pages - done));
+            for (int at = 0; at < run.Length; at += Page.Size)
+            {
+                visit(new TextPage(run.Slice(at, Page.Size)));
+            }
+        }
+    }
+
+    private ulong[] ReadTop()
+    {
+        ulong[] top = new ulong[shape.SuffixPages];
+        for (int at = 0; at < top.Length; at += TopsPerPage)
+        {
+            Span<ulong> entries = MemoryMarshal.Cast<byte, ulong>(cache.Pass(read, shape.TopAt + at / TopsPerPage));
+            entries[..Math.Min(TopsPerPage, top.Length - at)].CopyTo(top.AsSpan(at));
+        }
+
+        return top;
     }
 }

@@ -13,12 +13,18 @@ public sealed class Shortlist(int size, int threshold, int beam, Func<long, bool
     private readonly Dictionary<long, int> _costs = new(2 * size);
     private readonly Candidate[] _sorted = new Candidate[2 * size];
 
+    // The last that was kept when it was last full.
+    private Candidate? _last;
+
     /// <summary>Nothing dearer can still get in. It only falls.</summary>
     public int Threshold { get; private set; } = threshold;
 
+    /// <summary>When it is false, it stays so, and is false for every earlier or dearer document.</summary>
+    public bool Admits(long id, int cost) => cost <= Threshold && !(_last is { } last && cost == last.Cost && id < last.Id);
+
     public void Add(long id, int cost)
     {
-        if (cost <= Threshold && cost < _costs.GetValueOrDefault(id, int.MaxValue))
+        if (Admits(id, cost) && cost < _costs.GetValueOrDefault(id, int.MaxValue))
         {
             _costs[id] = cost;
             Threshold = cost + beam < Threshold && exists?.Invoke(id) != false ? cost + beam : Threshold;
@@ -49,7 +55,12 @@ public sealed class Shortlist(int size, int threshold, int beam, Func<long, bool
             _costs[candidate.Id] = candidate.Cost;
         }
 
-        Threshold = count == size ? _sorted[count - 1].Cost : Threshold;
+        if (count == size)
+        {
+            _last = _sorted[count - 1];
+            Threshold = _last.Value.Cost;
+        }
+
         return count;
     }
 }

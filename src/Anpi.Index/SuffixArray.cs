@@ -1,152 +1,61 @@
 namespace Anpi.Index;
 
 /// <summary>
-/// Suffix sorting by induced sorting (SA-IS; Nong, Zhang and Chan 2009): linear time, and about 7 bytes a symbol
-/// while it runs. A suffix that is a prefix of another sorts first.
+/// Looks prefixes up in one segment's suffix array after another. The first entry of every page is in memory, so a prefix
+/// costs one page, however large the segment. For one thread.
 /// </summary>
-internal static class SuffixArray
+internal sealed class SuffixArray
 {
-    private const int Empty = -1;
+    private readonly ulong[] _entries = new ulong[SuffixPage.MaxEntries];
+    private (Segment? Segment, int Page, int Count) _decoded;
 
-    public static int[] Build(ReadOnlySpan<byte> text)
+    /// <summary>How many pages it has read.</summary>
+    public int Reads { get; private set; }
+
+    /// <summary>How many pages begin under the prefix. It reads nothing.</summary>
+    public static int PagesUnder(Segment segment, Prefix prefix) =>
+        CountBelow(segment.Top, prefix.Last + 1) - CountBelow(segment.Top, prefix.First);
+
+    public bool Holds(Segment segment, Prefix prefix)
     {
-        int[] suffixes = new int[text.Length];
-        Sort(text, suffixes, byte.MaxValue + 1);
-        return suffixes;
+        if (PagesUnder(segment, prefix) > 0)
+        {
+            return true;
+        }
+
+        int page = CountBelow(segment.Top, prefix.First) - 1;
+        return page >= 0 && !Under(segment, page, prefix).IsEmpty;
     }
 
-    private static void Sort<T>(ReadOnlySpan<T> text, Span<int> suffixes, int alphabet)
-        where T : unmanaged, System.Numerics.IBinaryInteger<T>
+    /// <summary>Adds the pages of the text that hold the prefix. A page may come more than once.</summary>
+    public void AddTextPages(Segment segment, Prefix prefix, List<int> pages)
     {
-        int n = text.Length;
-        if (n < 2)
+        int first = Math.Max(0, CountBelow(segment.Top, prefix.First) - 1);
+        int end = CountBelow(segment.Top, prefix.Last + 1);
+        for (int page = first; page < end; page++)
         {
-            suffixes.Clear();
-            return;
-        }
-
-        // A suffix rises when it is smaller than the next one. A valley rises while the one before it does not.
-        bool[] rises = new bool[n];
-        int[] ends = new int[alphabet + 1],
-            next = new int[alphabet + 1];
-        for (int at = n - 1; at >= 0; at--)
-        {
-            rises[at] = at < n - 1 && (text[at] < text[at + 1] || (text[at] == text[at + 1] && rises[at + 1]));
-            ends[int.CreateTruncating(text[at]) + 1]++;
-        }
-
-        for (int symbol = 0; symbol < alphabet; symbol++)
-        {
-            ends[symbol + 1] += ends[symbol];
-        }
-
-        suffixes.Fill(Empty);
-        ends.CopyTo(next, 0);
-        for (int at = 1; at < n; at++)
-        {
-            if (IsValley(rises, at))
+            foreach (ulong entry in Under(segment, page, prefix))
             {
-                suffixes[--next[int.CreateTruncating(text[at]) + 1]] = at;
-            }
-        }
-
-        Induce(text, suffixes, rises, ends, next);
-        int valleys = SortValleys(text, suffixes, rises);
-        suffixes[valleys..].Fill(Empty);
-        ends.CopyTo(next, 0);
-        for (int rank = valleys - 1; rank >= 0; rank--)
-        {
-            int at = suffixes[rank];
-            suffixes[rank] = Empty;
-            suffixes[--next[int.CreateTruncating(text[at]) + 1]] = at;
-        }
-
-        Induce(text, suffixes, rises, ends, next);
-    }
-
-    /// <summary>From valleys in the order of their stretches, to valleys in suffix order at the front. Returns their number.</summary>
-    private static int SortValleys<T>(ReadOnlySpan<T> text, Span<int> suffixes, bool[] rises)
-        where T : unmanaged, System.Numerics.IBinaryInteger<T>
-    {
-        int valleys = 0,
-            names = 0,
-            n = text.Length;
-        foreach (int at in suffixes)
-        {
-            if (IsValley(rises, at))
-            {
-                suffixes[valleys++] = at;
-            }
-        }
-
-        suffixes[valleys..].Fill(Empty);
-        ReadOnlySpan<T> previous = [];
-        foreach (int at in suffixes[..valleys])
-        {
-            int end = at + 1;
-            while (end < n && !IsValley(rises, end))
-            {
-                end++;
-            }
-
-            // The stretch that runs into the end of the text equals no other.
-            ReadOnlySpan<T> stretch = end < n ? text[at..(end + 1)] : [];
-            names += stretch.IsEmpty || !stretch.SequenceEqual(previous) ? 1 : 0;
-            suffixes[valleys + at / 2] = names - 1;
-            previous = stretch;
-        }
-
-        if (names < valleys)
-        {
-            for (int from = n - 1, to = n; from >= valleys; from--)
-            {
-                if (suffixes[from] != Empty)
-                {
-                    suffixes[--to] = suffixes[from];
-                }
-            }
-
-            Span<int> reduced = suffixes[^valleys..];
-            Sort<int>(reduced, suffixes[..valleys], names);
-            for (int at = 1, count = 0; at < n; at++)
-            {
-                if (IsValley(rises, at))
-                {
-                    reduced[count++] = at;
-                }
-            }
-
-            foreach (ref int rank in suffixes[..valleys])
-            {
-                rank = reduced[rank];
-            }
-        }
-
-        return valleys;
-    }
-
-    private static void Induce<T>(ReadOnlySpan<T> text, Span<int> suffixes, bool[] rises, int[] ends, int[] next)
-        where T : unmanaged, System.Numerics.IBinaryInteger<T>
-    {
-        ends.CopyTo(next, 0);
-        suffixes[next[int.CreateTruncating(text[^1])]++] = text.Length - 1;
-        for (int rank = 0; rank < text.Length; rank++)
-        {
-            if (suffixes[rank] - 1 is >= 0 and int before && !rises[before])
-            {
-                suffixes[next[int.CreateTruncating(text[before])]++] = before;
-            }
-        }
-
-        ends.CopyTo(next, 0);
-        for (int rank = text.Length - 1; rank >= 0; rank--)
-        {
-            if (suffixes[rank] - 1 is >= 0 and int before && rises[before])
-            {
-                suffixes[--next[int.CreateTruncating(text[before]) + 1]] = before;
+                pages.Add(Prefix.PageOf(entry));
             }
         }
     }
 
-    private static bool IsValley(bool[] rises, int at) => at > 0 && rises[at] && !rises[at - 1];
+    private static int CountBelow(ReadOnlySpan<ulong> rising, ulong entry)
+    {
+        int at = rising.BinarySearch(entry);
+        return at >= 0 ? at : ~at;
+    }
+
+    private ReadOnlySpan<ulong> Under(Segment segment, int page, Prefix prefix)
+    {
+        if (_decoded.Segment != segment || _decoded.Page != page)
+        {
+            _decoded = (segment, page, SuffixPage.Decode(segment.SuffixPage(page), _entries));
+            Reads++;
+        }
+
+        ReadOnlySpan<ulong> entries = _entries.AsSpan(0, _decoded.Count);
+        return entries[CountBelow(entries, prefix.First)..CountBelow(entries, prefix.Last + 1)];
+    }
 }

@@ -5,147 +5,115 @@ using System.Runtime.Intrinsics;
 namespace Anpi.Index;
 
 /// <summary>
-/// DP from the root of a suffix array seen as a tree, pruned by a threshold (Katsurada, section 3). It finds the start
-/// of every match within the threshold. It departs from the paper in two ways, both to read fewer suffixes: a node's
-/// column is computed for all symbols at once, so only the children that can still match are looked for; and a branch
-/// with only a few suffixes is returned whole, since verifying them is cheaper than walking on.
+/// DP from the root of a suffix array seen as a tree, pruned by a threshold (Katsurada, section 3). It departs from the paper
+/// in two ways, both to read less of a card. A node's column is computed for all symbols at once, so only the children that
+/// can still match are looked for. And the tree ends at <see cref="Prefix.MaxLength"/>, where whatever can still match counts.
 /// </summary>
-internal sealed class SuffixWalk(Keyword keyword, int smallBranch)
+internal sealed class SuffixWalk
 {
     private const int Width = Keyword.Alphabet;
 
-    // [depth, row, symbol]: the column after each symbol. A match is at most twice the keyword's length.
-    private readonly byte[] _table = new byte[(2 * keyword.Length + 4) * (keyword.Length + 1) * Width];
-    private readonly int _size = (keyword.Length + 1) * Width;
+    private readonly Keyword _piece;
+    private readonly byte _threshold;
 
-    public Keyword Keyword => keyword;
+    // [depth, row, symbol]: the column after each symbol. The first two stand for the empty text.
+    private readonly byte[] _table;
+    private readonly int _size;
 
-    /// <returns>False when <see cref="Segment.Work"/> passed <paramref name="workLimit"/> first.</returns>
-    public bool Find(Segment segment, int threshold, List<int> starts, long workLimit)
+    public SuffixWalk(Keyword piece, int threshold)
     {
-        // Two columns stand for the empty text.
+        _piece = piece;
+        _threshold = (byte)Math.Clamp(threshold, 0, Math.Max(0, piece.MaxThreshold));
+        _size = (piece.Length + 1) * Width;
+        _table = new byte[(Prefix.MaxLength + 2) * _size];
         _table.AsSpan(0, _size).Fill(Keyword.Never);
-        for (
-            int row = 0, deleted = 0;
-            row <= keyword.Length;
-            deleted += row < keyword.Length ? keyword.Deletion[row] : 0, row++
-        )
+        int deleted = 0;
+        for (int row = 1; row <= piece.Length; row++)
         {
+            deleted += piece.Deletion[row - 1];
             _table[_size + row * Width] = (byte)Math.Min(deleted, Keyword.Never);
         }
-
-        return Descend(segment, (byte)threshold, 0, segment.Shape.Suffixes, 0, older: 0, old: _size, starts, workLimit);
     }
 
-    /// <summary>The first rank whose symbol at that depth is at least the given one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FirstFrom(Segment segment, int low, int high, int depth, int symbol)
+    /// <summary>Finds the nodes under which the piece matches.</summary>
+    /// <param name="take">Told of each. It returns false to end the walk.</param>
+    public void Find(SuffixArray suffixes, Segment segment, Func<Prefix, bool> take) =>
+        Descend(prefix => suffixes.Holds(segment, prefix), take, Prefix.Root, older: 0, old: _size);
+
+    /// <summary>Whether a suffix with these symbols lies under a node that <see cref="Find"/> gives.</summary>
+    public bool Finds(ReadOnlySpan<byte> suffix)
     {
-        while (low < high)
+        int older = 0;
+        int old = _size;
+        for (int depth = 0; !IsLeaf(depth, old); depth++)
         {
-            int middle = (low + high) >>> 1;
-            (low, high) = segment.Symbol(segment.Suffix(middle) + depth) < symbol ? (middle + 1, high) : (low, middle);
+            int next = (depth + 2) * _size;
+            if ((Step(older, old, next) >> suffix[depth] & 1) == 0)
+            {
+                return false;
+            }
+
+            older = old;
+            old = next + suffix[depth];
         }
 
-        return low;
+        return true;
     }
+
+    private bool IsLeaf(int depth, int column) =>
+        depth == Prefix.MaxLength || (depth > 0 && _table[column + _piece.Length * Width] <= _threshold);
 
     /// <param name="old">With <paramref name="older"/>, where the last two columns begin in the table.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Descend(
-        Segment segment,
-        byte threshold,
-        int low,
-        int high,
-        int depth,
-        int older,
-        int old,
-        List<int> starts,
-        long workLimit
-    )
+    private bool Descend(Func<Prefix, bool> exists, Func<Prefix, bool> take, Prefix node, int older, int old)
     {
-        if (high - low <= smallBranch || _table[old + keyword.Length * Width] <= threshold)
+        if (IsLeaf(node.Length, old))
         {
-            // Each start costs about one more read when it is verified.
-            bool affordable = segment.Work + 2L * (high - low) <= workLimit;
-            for (int rank = low; affordable && rank < high; rank++)
-            {
-                starts.Add(segment.Suffix(rank));
-            }
-
-            return affordable;
+            return take(node);
         }
 
-        int next = (depth + 2) * _size;
-        for (
-            ulong viable = Step(older, old, next, threshold) & ~(1UL << Transcript.Separator);
-            low < high && viable != 0;
-
-        )
+        int next = (node.Length + 2) * _size;
+        for (ulong viable = Step(older, old, next); viable != 0; viable &= viable - 1)
         {
-            low = FirstFrom(segment, low, high, depth, BitOperations.TrailingZeroCount(viable));
-            if (low == high || segment.Work > workLimit)
+            int symbol = BitOperations.TrailingZeroCount(viable);
+            Prefix child = node.Then(symbol);
+            if (exists(child) && !Descend(exists, take, child, old, next + symbol))
             {
-                break;
+                return false;
             }
-
-            int symbol = segment.Symbol(segment.Suffix(low) + depth);
-            if ((viable >> symbol & 1) != 0)
-            {
-                int end = FirstFrom(segment, low + 1, high, depth, symbol + 1);
-                if (!Descend(segment, threshold, low, end, depth + 1, old, next + symbol, starts, workLimit))
-                {
-                    return false;
-                }
-
-                low = end;
-            }
-
-            viable &= ~1UL << symbol;
         }
 
-        return segment.Work <= workLimit;
+        return true;
     }
 
     /// <summary>Fills the next column for every symbol, and returns a bit for each one after which a match can still end within the threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong Step(int older, int old, int next, byte threshold)
+    private ulong Step(int older, int old, int next)
     {
         ulong viable = 0;
         for (int lane = 0; lane < Width; lane += Vector128<byte>.Count)
         {
-            Vector128<byte> cost = Vector128.Create(Keyword.Never),
-                least = cost;
+            Vector128<byte> cost = Vector128.Create(Keyword.Never);
+            Vector128<byte> least = cost;
             cost.CopyTo(_table, next + lane);
-            for (int row = 1; row <= keyword.Length; row++)
+            for (int row = 1; row <= _piece.Length; row++)
             {
                 // The start is fixed, so nothing is inserted before the first position.
-                int from =
-                    row == 1
-                        ? _table[old]
-                        : Math.Min(
-                            _table[old + (row - 1) * Width],
-                            _table[older + (row - 1) * Width] + keyword.Insertion
-                        );
-                cost = Vector128.Min(
-                    Vector128.AddSaturate(
-                        Vector128.Create((byte)from),
-                        Vector128.Create(keyword.Substitution(row - 1)[lane..])
-                    ),
-                    Vector128.AddSaturate(cost, Vector128.Create(keyword.Deletion[row - 1]))
+                int afterInsertion = row == 1 ? Keyword.Never : _table[older + (row - 1) * Width] + _piece.Insertion;
+                var from = Vector128.Create((byte)Math.Min(_table[old + (row - 1) * Width], afterInsertion));
+                Vector128<byte> matched = Vector128.AddSaturate(
+                    from,
+                    Vector128.Create(_piece.Substitution(row - 1)[lane..])
                 );
+                cost = Vector128.Min(matched, Vector128.AddSaturate(cost, Vector128.Create(_piece.Deletion[row - 1])));
                 cost.CopyTo(_table, next + row * Width + lane);
-                least =
-                    _table[old + row * Width] + keyword.Insertion <= threshold
-                        ? Vector128<byte>.Zero
-                        : Vector128.Min(least, cost);
+                bool mayBeInserted = _table[old + row * Width] + _piece.Insertion <= _threshold;
+                least = mayBeInserted ? Vector128<byte>.Zero : Vector128.Min(least, cost);
             }
 
-            viable |=
-                (ulong)Vector128.LessThanOrEqual(least, Vector128.Create(threshold)).ExtractMostSignificantBits()
-                << lane;
+            Vector128<byte> within = Vector128.LessThanOrEqual(least, Vector128.Create(_threshold));
+            viable |= (ulong)within.ExtractMostSignificantBits() << lane;
         }
 
-        return viable;
+        return viable & ~(1UL << TextPage.Separator);
     }
 }

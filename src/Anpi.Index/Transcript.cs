@@ -1,56 +1,51 @@
-using System.Runtime.InteropServices;
-
 namespace Anpi.Index;
 
-/// <summary>A text that knows which document a position is in.</summary>
-public interface IDocuments
+/// <summary>Documents in memory, as the pages that a segment stores.</summary>
+/// <param name="firstId">No document has a lower id, or one 2^32 higher.</param>
+public sealed class Transcript(long firstId = 0)
 {
-    long DocumentAt(int position);
-}
+    /// <summary>What a document takes besides its symbols.</summary>
+    public const int BytesPerDocument = TextPage.SeparatorsPerDocument + TextPage.LabelBytes;
 
-/// <summary>
-/// Documents end to end in memory. Two separators follow each: a match can step over one symbol, as an insertion,
-/// but never over two, so none runs from one document into the next.
-/// </summary>
-public sealed class Transcript : IDocuments
-{
-    public const byte Separator = 0;
+    // A longer document is stored in parts, which overlap by the longest match.
+    private const int LongestPart = 1024;
+    private const int Overlap = 2 * Keyword.MaxLength;
 
-    private readonly List<byte> _text = [];
-    private readonly List<int> _starts = [];
-    private readonly List<long> _ids = [];
+    private readonly List<byte[]> _pages = [];
 
-    public ReadOnlySpan<byte> Text => CollectionsMarshal.AsSpan(_text);
+    public long FirstId => firstId;
 
-    public IReadOnlyList<int> Starts => _starts;
+    public int PageCount => _pages.Count;
 
-    public IReadOnlyList<long> Ids => _ids;
+    /// <summary>The symbols, and what the documents take besides.</summary>
+    public int Bytes { get; private set; }
+
+    internal IReadOnlyList<byte[]> Pages => _pages;
+
+    /// <summary>A document of this length adds no more pages than this.</summary>
+    public static int MostPagesFor(int symbols) => 1 + symbols / (LongestPart - Overlap);
 
     /// <param name="symbols">Each from 1 to 47.</param>
-    public void Add(long id, ReadOnlySpan<byte> symbols)
-    {
-        _starts.Add(_text.Count);
-        _ids.Add(id);
-        _text.AddRange(symbols);
-        _text.Add(Separator);
-        _text.Add(Separator);
-    }
+    public void Add(long id, ReadOnlySpan<byte> symbols) => Add(new Label(checked((uint)(id - firstId)), Repeats: 0), symbols);
 
-    public IEnumerable<byte[]> Pages(int size)
+    internal void Add(Label label, ReadOnlySpan<byte> symbols)
     {
-        for (int at = 0; at < _text.Count; at += size)
+        while (symbols.Length > LongestPart)
         {
-            yield return Text[at..Math.Min(at + size, _text.Count)].ToArray();
+            AddPart(label, symbols[..LongestPart]);
+            symbols = symbols[(LongestPart - Overlap)..];
         }
+
+        AddPart(label, symbols);
     }
 
-    public void Clear()
+    private void AddPart(Label label, ReadOnlySpan<byte> symbols)
     {
-        _text.Clear();
-        _starts.Clear();
-        _ids.Clear();
-    }
+        while (_pages.Count == 0 || !new TextPage(_pages[^1]).TryAdd(label, symbols))
+        {
+            _pages.Add(new byte[Page.Size]);
+        }
 
-    public long DocumentAt(int position) =>
-        _starts.BinarySearch(position) is var at && at >= 0 ? _ids[at] : _ids[~at - 1];
+        Bytes += symbols.Length + BytesPerDocument;
+    }
 }

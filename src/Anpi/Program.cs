@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Globalization;
@@ -48,7 +49,7 @@ if (parsed.Action is ParseErrorAction)
 }
 
 // The commands that take their folder from the config adopt its owner themselves.
-string? folder = parsed.GetResult(Options.Data)?.GetValueOrDefault<string>();
+string? folder = parsed.Action is HelpAction ? null : parsed.GetResult(Options.Data)?.GetValueOrDefault<string>();
 try
 {
     if (folder is not null)

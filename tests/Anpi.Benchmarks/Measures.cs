@@ -28,6 +28,9 @@ internal static class Measures
         return sorted[Math.Min(sorted.Length - 1, sorted.Length * percent / 100)];
     }
 
+    /// <summary>All that this process's read calls have returned, from the system's cache or not.</summary>
+    public static double MegabytesRead() => long.Parse(File.ReadLines("/proc/self/io").First().Split(' ')[1]) / 1e6;
+
     public static double Percent<T>(IEnumerable<T> items, Func<T, bool> holds) =>
         items.Average(item => holds(item) ? 100.0 : 0);
 }

@@ -23,9 +23,13 @@ Job[] jobs =
         SentenceTable.Run(a[0], a[1])
     ),
     new("spotting SIMULATED test|tuning [RADIUS...]", "Komatsu's experiment", a => RunSpotting(a[0], a[1], a[2..])),
-    new("buried SUITE HOURS PROJECT", "accuracy, speed and the first pass's losses in a large archive", a =>
-        Buried.Run(a[0], double.Parse(a[1]), a[2])
+    new("months-folder FOLDER HOURS", "make a data folder of months of radio, from copies", a =>
+        MonthsFolder.Make(Anpi.Archive.DataFolder.Open(a[0]), int.Parse(a[1]))
     ),
+    new("made-up FILE HOURS PROJECT", "write a transcript of messages that all have new names", a =>
+        File.WriteAllLines(a[0], new MadeUpTranscript(a[2]).Lines(double.Parse(a[1])))
+    ),
+    new("buried SUITE FOLDER", "a suite's answers, reads and first pass inside a large archive", a => Buried.Run(a[0], a[1])),
     new("crowd FOLDER SECONDS", "30 phones search an archive while the box records and answers its button", a =>
         Crowd.Run(a[0], double.Parse(a[1]))
     ),

@@ -101,7 +101,7 @@ internal static class RetrievalTable
             text.Add(id, message);
         }
 
-        var shortlist = new Shortlist(text.Ids.Count, keyword.MaxThreshold, Keyword.Never);
+        var shortlist = new Shortlist(transcripts[0].Length, keyword.MaxThreshold, Keyword.Never);
         new KeywordSearch(keyword, shortlist).Scan(text);
         double[] costs = [.. transcripts[0].Select(_ => keyword.MaxThreshold + 1)];
         foreach (Candidate candidate in shortlist.Best())

@@ -10,15 +10,8 @@ internal sealed class SuiteArchive : IDisposable
     public SuiteArchive(string suite)
     {
         (Said, Asked) = Suite.Read(suite, "queries.tsv");
-        string[] files = [.. Said.Select(said => Path.Combine(suite, "archive", said.File)).Distinct()];
         Data = DataFolder.Open(Directory.CreateTempSubdirectory("anpi-bench-").FullName);
-        _ = Tool.Anpi([
-            "ingest",
-            "--data",
-            Data.Root,
-            .. files.Length == Said.Length ? ["--whole"] : Array.Empty<string>(),
-            .. files,
-        ]);
+        Ingest(suite, Said, Data);
         Database = new Database(Data.Database);
         Messages = [.. new Messages(Database).All()];
     }
@@ -34,6 +27,13 @@ internal sealed class SuiteArchive : IDisposable
     public Message[] Messages { get; }
 
     public AcousticModel Model { get; } = new();
+
+    public static void Ingest(string suite, Said[] all, DataFolder data)
+    {
+        string[] files = [.. all.Select(said => Path.Combine(suite, "archive", said.File)).Distinct()];
+        string[] whole = files.Length == all.Length ? ["--whole"] : [];
+        _ = Tool.Anpi(["ingest", "--data", data.Root, .. whole, .. files]);
+    }
 
     /// <summary>What is stored for a message between its true boundaries.</summary>
     public PhoneSlot[] SlotsOf(Said said) =>

@@ -3,7 +3,6 @@ using Anpi.Audio;
 using Anpi.Phonetics;
 using Anpi.Recognition;
 using Anpi.Search;
-using Microsoft.Data.Sqlite;
 
 namespace Anpi.Testing;
 
@@ -81,13 +80,6 @@ internal sealed class Scratch : IDisposable
         string path = Text("import.tsv", string.Concat(messages.Select(Line)));
         new Intake(Data).AddTranscript(path);
         CatchUp();
-    }
-
-    public object? OnPages(string sql)
-    {
-        using SqliteConnection connection = Database.Connect(Data.Pages, SqliteOpenMode.ReadWrite);
-        using var command = new SqliteCommand(sql, connection);
-        return command.ExecuteScalar();
     }
 
     public void Disconnect()

@@ -252,7 +252,7 @@ public sealed partial class Database : IDisposable
             // Another process may have done it while this one waited for the lock.
             for (long format = Math.Max(0, Number("PRAGMA user_version")); format < Format; format++)
             {
-                Script($"{Schema.Steps[format]} PRAGMA user_version = {format + 1}");
+                Script($"{Schema.Steps[format]}\nPRAGMA user_version = {format + 1}");
             }
         });
     }

@@ -4,7 +4,6 @@ namespace Anpi.Archive;
 
 /// <summary>A stored piece of the programme, with what was heard in it: a message, a heading, an entry of a list, or other talk.</summary>
 /// <param name="Slots">Frames count from the start of the source. An imported message's are spread evenly over it.</param>
-/// <param name="WordPhones">The phones of its word transcript, which no manuscript had a part in. Null for an import.</param>
 public sealed record Message(
     long Id,
     long Recording,
@@ -12,8 +11,7 @@ public sealed record Message(
     string Source,
     long StartMs,
     long EndMs,
-    PhoneSlot[] Slots,
-    byte[]? WordPhones = null
+    PhoneSlot[] Slots
 )
 {
     public Placing Placing { get; init; } = Placing.Unknown;

@@ -1,4 +1,3 @@
-using Anpi.Index;
 using Anpi.Phonetics;
 using Anpi.Recognition;
 using Microsoft.Data.Sqlite;
@@ -9,11 +8,8 @@ namespace Anpi.Archive;
 /// <summary>The <c>messages</c> table.</summary>
 public sealed class Messages(Database database)
 {
-    /// <summary>What a transcript adds to the phones of each document.</summary>
-    internal const int SymbolsPerDocument = 2;
-
     private const string Select = """
-        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors, word_phones,
+        SELECT m.id, recording, kind, coalesce(m.source, r.source), m.start_ms, m.end_ms, phones, posteriors,
             part, opening, heading_start_ms, heading_end_ms, name_marks, station
         FROM messages m JOIN recordings r ON r.id = recording
         """;
@@ -113,39 +109,6 @@ public sealed class Messages(Database database)
     /// <summary>The message that begins at a time, unless retention has taken it.</summary>
     public Message? At(long recording, long startMs) =>
         database.Rows($"{Select} WHERE recording = $1 AND m.start_ms = $2", Read, recording, startMs).FirstOrDefault();
-
-    /// <summary>The phone and word transcripts of a range of messages, at most <paramref name="symbols"/> at a time. One transcript is filled again and again.</summary>
-    public IEnumerable<Transcript> Transcripts(long firstId, long lastId, int symbols)
-    {
-        IEnumerable<(long Id, byte[] Phones, byte[]? Words)> rows = database.Rows(
-            "SELECT id, phones, word_phones FROM messages WHERE id BETWEEN $1 AND $2 ORDER BY id",
-            row => (row.GetInt64(0), PhonesIn(row, 1), OptionalPhonesIn(row, 2)),
-            firstId,
-            lastId
-        );
-        var transcript = new Transcript();
-        foreach ((long id, byte[] phones, byte[]? words) in rows)
-        {
-            int needed = SymbolsFor(phones) + SymbolsFor(words);
-            bool isFull = transcript.Ids.Count > 0 && transcript.Text.Length + needed > symbols;
-            if (isFull)
-            {
-                yield return transcript;
-                transcript.Clear();
-            }
-
-            transcript.Add(id, phones);
-            if (words is not null && !words.AsSpan().SequenceEqual(phones))
-            {
-                transcript.Add(id, words);
-            }
-        }
-
-        if (transcript.Ids.Count > 0)
-        {
-            yield return transcript;
-        }
-    }
 
     /// <summary>Gives a message's slots without allocating, within a <see cref="Database.Read"/>.</summary>
     /// <returns>False when there is no such message.</returns>
@@ -302,16 +265,11 @@ public sealed class Messages(Database database)
 
     private static Placing PlacingIn(SqliteDataReader row)
     {
-        TimeRange? heading = row.IsDBNull(11) ? null : new TimeRange(row.GetInt64(11), row.GetInt64(12));
-        return new Placing((Part)row.GetInt32(9), row.GetDouble(10), heading);
+        TimeRange? heading = row.IsDBNull(10) ? null : new TimeRange(row.GetInt64(10), row.GetInt64(11));
+        return new Placing((Part)row.GetInt32(8), row.GetDouble(9), heading);
     }
 
-    private static int SymbolsFor(byte[]? phones) => phones is null ? 0 : phones.Length + SymbolsPerDocument;
-
-    private static byte[]? OptionalPhonesIn(SqliteDataReader row, int column) =>
-        row.IsDBNull(column) ? null : PhonesIn(row, column);
-
-    private static byte[] PhonesIn(SqliteDataReader row, int column) =>
+    internal static byte[] PhonesIn(SqliteDataReader row, int column) =>
         row.GetValue(column) is byte[] phones
             ? [.. Checked(phones)]
             : throw new DamagedDatabaseException("a message has no phones");
@@ -337,13 +295,12 @@ public sealed class Messages(Database database)
             Source: row.GetString(3),
             StartMs: startMs,
             EndMs: endMs,
-            Slots: slots,
-            WordPhones: OptionalPhonesIn(row, 8)
+            Slots: slots
         )
         {
             Placing = PlacingIn(row),
-            NameMarks = row.GetValue(13) as byte[],
-            Station = row.GetValue(14) as string,
+            NameMarks = row.GetValue(12) as byte[],
+            Station = row.GetValue(13) as string,
         };
     }
 

@@ -45,5 +45,6 @@ internal static class Schema
 
     private const string Format3 = """
         ALTER TABLE recordings ADD COLUMN station TEXT;
+        UPDATE segments SET damaged = 1;                                  -- they are laid out anew
         """;
 }

@@ -6,58 +6,44 @@ namespace Anpi.Archive;
 /// <summary>The segments as a search sees them, through a cache that lasts from one search to the next. For one thread.</summary>
 public sealed class SegmentReader(DataFolder data, Database database, long cacheBytes)
 {
-    private const int StretchSymbols = 1 << 16;
+    private const int PagesAtATime = 16;
 
-    private readonly Messages _messages = new(database);
     private readonly PageCache _cache = new(cacheBytes);
-    private readonly Dictionary<long, Segment> _open = [];
+    private readonly Dictionary<long, Segment> _known = [];
     private readonly HashSet<long> _damaged = [];
-    private PageFile? _file;
+
+    // They are open only during a search, so that a removed one gives its room back at once.
+    private readonly Dictionary<long, SegmentFile> _files = [];
 
     /// <summary>The ids of each segment, oldest first, and widened so that each begins where the one before ends.</summary>
     public static IdRange[] Stretches(Database database)
     {
-        long[] lastIds = [.. SegmentRow.All(database).Select(row => row.LastId)];
+        long[] lastIds = [.. SegmentRow.All(database).Select(row => row.Ids.Last)];
         return [.. lastIds.Prepend(0).Zip(lastIds, (before, last) => new IdRange(before + 1, last))];
     }
 
     /// <summary>
-    /// Runs a search within a <see cref="Database.Read"/>, on the segments, newest first, and on the text that is in none.
-    /// A segment that cannot be read, being damaged or just replaced, becomes such text, and the search runs again.
+    /// Runs a search within a <see cref="Database.Read"/>. A segment that cannot be read, being damaged, of format 1 or just
+    /// replaced, becomes unindexed text, and the search runs again.
     /// </summary>
-    /// <param name="within">Only these messages are searched. A segment that holds others too becomes text as well.</param>
-    public T Use<T>(Func<IReadOnlyList<Segment>, IEnumerable<Transcript>, T> search, IdRange? within = null)
+    /// <param name="wanted">Only these messages are searched. A segment that holds others too becomes text as well.</param>
+    public T Use<T>(IdRange wanted, Func<IndexedText, T> search)
     {
-        IdRange wanted = within ?? IdRange.All;
-        bool IsUsable(SegmentRow row) => IsReadable(row) && wanted.Holds(row.Ids);
-        IEnumerable<Transcript> WantedText(IdRange ids) => TextOf(ids.Within(wanted));
-
         List<SegmentRow> rows = SegmentRow.All(database);
-        CloseAllBut(rows);
+        ForgetAllBut(rows);
         while (true)
         {
-            SegmentRow[] newestFirst = [.. Enumerable.Reverse(rows)];
-            SegmentRow[] unusable = [.. newestFirst.Where(row => !IsUsable(row))];
             try
             {
-                Segment[] segments = [.. newestFirst.Where(IsUsable).Select(Open)];
-                IEnumerable<Transcript> tail = WantedText(new IdRange(SegmentRow.Covered(rows) + 1, long.MaxValue));
-                IEnumerable<Transcript> unindexed = unusable.SelectMany(row => WantedText(row.Ids));
-                return search(segments, tail.Concat(unindexed));
+                return search(TextOf(rows, wanted));
             }
-            catch (DamagedSegmentException damage) when (damage.InnerException is null)
+            catch (DamagedSegmentException damage)
             {
                 _damaged.Add(damage.Segment);
             }
-            catch (DamagedSegmentException)
-            {
-                // When the file itself fails, no segment is worth trying.
-                _damaged.UnionWith(rows.Select(row => row.Id));
-            }
             finally
             {
-                _file?.Dispose();
-                _file = null;
+                CloseFiles();
             }
         }
     }
@@ -80,45 +66,57 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
         }
     }
 
-    private bool IsReadable(SegmentRow row) => !row.Damaged && !_damaged.Contains(row.Id);
-
-    private IEnumerable<Transcript> TextOf(IdRange ids) =>
-        ids.Count == 0 ? [] : _messages.Transcripts(ids.First, ids.Last, StretchSymbols);
-
-    private void CloseAllBut(List<SegmentRow> rows)
+    private IndexedText TextOf(List<SegmentRow> rows, IdRange wanted)
     {
-        long[] gone = [.. _open.Keys.Except(rows.Select(row => row.Id))];
-        foreach (long id in gone)
+        bool IsUsable(SegmentRow row) => !row.Damaged && !_damaged.Contains(row.Id) && wanted.Holds(row.Ids);
+        ILookup<bool, SegmentRow> newestFirst = Enumerable.Reverse(rows).ToLookup(IsUsable);
+        var tail = new IdRange(SegmentRow.Covered(rows) + 1, long.MaxValue);
+        return new IndexedText(
+            Tail: FromMessages(tail.Within(wanted)),
+            Segments: [.. newestFirst[true].Select(Open)],
+            Unindexed: newestFirst[false].SelectMany(row => FromMessages(row.Ids.Within(wanted)))
+        );
+    }
+
+    private IEnumerable<Transcript> FromMessages(IdRange ids)
+    {
+        while (ids.Count > 0 && MessageText.Read(database, ids, PagesAtATime, withNames: false) is { } text)
         {
-            _open[id].Close();
-            _open.Remove(id);
+            yield return text.Text;
+            ids = ids with { First = text.LastId + 1 };
         }
     }
 
     private Segment Open(SegmentRow row)
     {
-        if (!_open.TryGetValue(row.Id, out Segment? segment))
+        var file = new SegmentFile(data, row.Id);
+        _files[row.Id] = file;
+        if (!_known.TryGetValue(row.Id, out Segment? segment))
         {
-            segment = new Segment(row.Shape, (page, into) => Read(row.Id, page, into), _cache);
-            _open[row.Id] = segment;
+            segment = new Segment(file.ReadShape(), row.Ids.First, (page, into) => _files[row.Id].Read(page, into), _cache);
+            _known[row.Id] = segment;
         }
 
         return segment;
     }
 
-    private void Read(long segment, int page, Span<byte> into)
+    private void CloseFiles()
     {
-        try
+        foreach (SegmentFile file in _files.Values)
         {
-            _file ??= PageFile.ToRead(data.Pages);
-            if (!_file.Read(segment, page, into))
-            {
-                throw new DamagedSegmentException(segment);
-            }
+            file.Dispose();
         }
-        catch (SqliteException error)
+
+        _files.Clear();
+    }
+
+    private void ForgetAllBut(List<SegmentRow> rows)
+    {
+        long[] gone = [.. _known.Keys.Except(rows.Select(row => row.Id))];
+        foreach (long id in gone)
         {
-            throw new DamagedSegmentException(segment, error);
+            _cache.Forget(_known[id]);
+            _known.Remove(id);
         }
     }
 }

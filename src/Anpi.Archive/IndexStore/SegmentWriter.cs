@@ -4,20 +4,21 @@ using Anpi.Index;
 namespace Anpi.Archive;
 
 /// <summary>
-/// Builds, merges and drops segments, one process at a time. A merge builds anew from the messages: the pages are written
-/// first, one transaction then swaps the rows, and the old pages go last. So a kill leaves at worst pages that no row names.
+/// Builds, merges and drops segments, one process at a time. A merge builds anew from the messages: the file is written
+/// first, one transaction then swaps the rows, and the old files go last. So a kill leaves at worst a file that no row names.
 /// </summary>
 public sealed class SegmentWriter(DataFolder data, Database database)
 {
-    /// <summary>Sorting this many takes 30 MB.</summary>
-    public const int MaxSymbols = 1 << 22;
+    /// <summary>So much text fits a segment, with room for the unused ends of its pages. It is in memory during a build.</summary>
+    public const int MaxBytes = 15_000_000;
 
-    // A tail of this many is sealed, and eight segments of a size become one, so a phone is written three times.
+    // A tail of this many is sealed, eight segments of a size become one, and the last merge fills a segment. So a phone
+    // is written four times.
     private const int TailSymbols = 1 << 16;
     private const int MergeFactor = 8;
+    private const int FullBytes = MaxBytes / 5 * 4;
 
     private readonly Messages _messages = new(database);
-    private bool _startedAnew;
 
     /// <summary>Builds damaged segments again, seals the tail and merges small segments.</summary>
     /// <param name="wholeTail">Seal even a short tail.</param>
@@ -36,7 +37,7 @@ public sealed class SegmentWriter(DataFolder data, Database database)
         using IDisposable held = Lock();
         foreach (SegmentRow row in Rows().Where(MayBeHalfDead))
         {
-            long remaining = _messages.CountBetween(row.Shape.FirstId, row.LastId);
+            long remaining = _messages.CountBetween(row.Ids.First, row.Ids.Last);
             if (2 * remaining < row.Messages)
             {
                 Replace([row]);
@@ -51,17 +52,18 @@ public sealed class SegmentWriter(DataFolder data, Database database)
         int largest = 0;
         for (int count = 1; count <= rows.Count; count++)
         {
-            int symbols = rows[^count].Shape.Symbols;
-            total += symbols;
-            if (total > MaxSymbols)
+            int bytes = rows[^count].Bytes;
+            total += bytes;
+            if (total > MaxBytes)
             {
                 break;
             }
 
-            largest = Math.Max(largest, symbols);
+            largest = Math.Max(largest, bytes);
             bool isBalanced = total >= 3L * largest;
             bool isTiny = total < TailSymbols;
-            if (count >= MergeFactor && (isBalanced || isTiny))
+            bool fillsOne = total >= FullBytes && total >= 2L * largest;
+            if (fillsOne || (count >= MergeFactor && (isBalanced || isTiny)))
             {
                 return rows[^count..];
             }
@@ -70,16 +72,25 @@ public sealed class SegmentWriter(DataFolder data, Database database)
         return null;
     }
 
-    /// <summary>The damage that SQLite reports may be the page file's. Bad contents are always the other database's.</summary>
-    private static bool MayBePageFileDamage(Exception error) =>
-        error is not DamagedDatabaseException && DamagedDatabaseException.Is(error);
+    /// <summary>The newest damaged segment, with as many damaged ones just before it as fit into one.</summary>
+    private static List<SegmentRow> Damaged(List<SegmentRow> rows)
+    {
+        int end = rows.FindLastIndex(row => row.Damaged) + 1;
+        int first = end - 1;
+        while (first > 0 && rows[first - 1].Damaged && rows[(first - 1)..end].Sum(row => row.Bytes) <= MaxBytes)
+        {
+            first--;
+        }
+
+        return rows[first..end];
+    }
 
     /// <returns>The segments to replace next. It is empty for sealing the tail, and null when nothing is due.</returns>
     private List<SegmentRow>? Due(List<SegmentRow> rows, bool wholeTail)
     {
-        if (rows.Find(row => row.Damaged) is { } damaged)
+        if (rows.Exists(row => row.Damaged))
         {
-            return [damaged];
+            return Damaged(rows);
         }
 
         long tailSymbols = _messages.SymbolsAfter(SegmentRow.Covered(rows));
@@ -113,16 +124,14 @@ public sealed class SegmentWriter(DataFolder data, Database database)
     /// <param name="old">Empty for the tail.</param>
     private void Replace(List<SegmentRow> old)
     {
-        List<SegmentRow> rows = Rows();
-        bool isTail = old.Count == 0;
-        long firstId = isTail ? SegmentRow.Covered(rows) + 1 : old[0].Shape.FirstId;
-        long lastId = isTail ? long.MaxValue : old[^1].LastId;
-        long newestSegment = rows.Select(row => row.Id).DefaultIfEmpty().Max();
+        RemoveUnnamedFiles();
         try
         {
-            using var file = PageFile.ToWrite(data.Pages);
-            file.KeepOnly(rows.Select(row => row.Id));
-            SegmentRow? built = Build(file, firstId, lastId, after: newestSegment);
+            SegmentRow[] built = old switch
+            {
+                [] => [.. Build(new IdRange(SegmentRow.Covered(Rows()) + 1, long.MaxValue)).Take(1)],
+                _ => [.. Build(new IdRange(old[0].Ids.First, old[^1].Ids.Last))],
+            };
             database.Write(() =>
             {
                 foreach (SegmentRow row in old)
@@ -130,32 +139,31 @@ public sealed class SegmentWriter(DataFolder data, Database database)
                     database.Execute("DELETE FROM segments WHERE id = $1", row.Id);
                 }
 
-                built?.Insert(database);
+                foreach (SegmentRow row in built)
+                {
+                    row.Insert(database);
+                }
             });
-            file.KeepOnly(Rows().Select(row => row.Id));
-            _startedAnew = false;
         }
-        catch (Exception error) when (MayBePageFileDamage(error) && !_startedAnew)
+        finally
         {
-            // If it was the other database that failed, it fails again, and then the caller hears of it.
-            _startedAnew = true;
-            database.Execute("UPDATE segments SET damaged = 1");
-            File.Delete(data.Pages + "-journal");
-            File.Delete(data.Pages);
+            RemoveUnnamedFiles();
         }
     }
 
-    private SegmentRow? Build(PageFile file, long firstId, long lastId, long after)
-    {
-        if (_messages.Transcripts(firstId, lastId, MaxSymbols).FirstOrDefault() is not { } transcript)
-        {
-            return null;
-        }
+    private void RemoveUnnamedFiles() => SegmentFile.KeepOnly(data, Rows().Select(row => row.Id));
 
-        // Ids rise so that pages are appended. The step is random so that an older copy of the database names none of them.
-        long id = after + Random.Shared.Next(1, 1 << 24);
-        (SegmentShape shape, IEnumerable<byte[]> pages) = Segment.Build(transcript);
-        file.Write(id, pages);
-        return new SegmentRow(id, shape, transcript.Ids[^1], transcript.Ids.Distinct().Count());
+    /// <summary>Writes as many segments as the messages need.</summary>
+    private IEnumerable<SegmentRow> Build(IdRange ids)
+    {
+        while (MessageText.Read(database, ids, Segment.MaxTextPages, withNames: true) is { } text)
+        {
+            // It is random so that an older copy of the database names none of the files.
+            long id = Random.Shared.NextInt64(1, 1L << 47);
+            SegmentFile.Write(data, id, write => Segment.Build(text.Text, text.Names, IndexedText.Morae, write));
+            var held = new IdRange(text.Text.FirstId, text.LastId);
+            yield return new SegmentRow(id, held, text.Messages, text.Text.Bytes, text.Documents);
+            ids = ids with { First = text.LastId + 1 };
+        }
     }
 }

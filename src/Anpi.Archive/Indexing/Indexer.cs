@@ -1,4 +1,5 @@
 using Anpi.Files;
+using Anpi.Index;
 using Anpi.Recognition;
 
 namespace Anpi.Archive;
@@ -128,10 +129,10 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             });
 
             // The tail is sealed just short of a full segment, so that a large import is sorted once and never merged.
-            long symbols = lines.Sum(line => (long)line.Phones.Length + Messages.SymbolsPerDocument);
-            unsealed += symbols;
-            long roomForNextBatch = symbols * 11 / 10;
-            if (unsealed + roomForNextBatch > SegmentWriter.MaxSymbols)
+            long bytes = lines.Sum(line => (long)line.Phones.Length + Transcript.BytesPerDocument);
+            unsealed += bytes;
+            long roomForNextBatch = bytes * 11 / 10;
+            if (unsealed + roomForNextBatch > SegmentWriter.MaxBytes)
             {
                 Seal();
                 unsealed = 0;

@@ -118,7 +118,7 @@ public sealed class Likelihoods
 
     internal static double LengthMark(PhoneSlot slot) => Math.Log((slot.Long + 0.02) / (1.02 - slot.Long));
 
-    private static List<(int? Slot, long Gap)> StepsOf(PhoneSlot[] slots, bool isTimed, bool betweenPauses)
+    internal static List<(int? Slot, long Gap)> StepsOf(PhoneSlot[] slots, bool isTimed, bool betweenPauses)
     {
         List<(int?, long)> steps = [];
         long? lastPhone = null;

@@ -1,3 +1,5 @@
+using Anpi.Phonetics;
+
 namespace Anpi.Recognition;
 
 /// <summary>A point in a name, such as its beginning, at each boundary between a message's steps.</summary>
@@ -21,6 +23,9 @@ public sealed record NameMarks(double[] Scales, double[] Begins, NamePoint Joint
 
     // A boundary's four marks, and the scale of the step after it.
     private const int BytesPerBoundary = 5;
+
+    // A joint is seldom sure to the step, so each of its boundaries has only part of its probability.
+    private const double LeastJoint = 0.1;
 
     /// <summary>How many names the message is expected to hold. It is stored apart.</summary>
     public double Names { get; init; }
@@ -46,6 +51,34 @@ public sealed record NameMarks(double[] Scales, double[] Begins, NamePoint Joint
             new NamePoint(Column(1), Column(2)),
             Ends: Column(3)
         );
+    }
+
+    /// <summary>The places among a message's best phones at which a surname may well end.</summary>
+    /// <returns>Null when the bytes are not for these slots.</returns>
+    public static int[]? Joints(byte[] bytes, PhoneSlot[] slots)
+    {
+        List<(int? Slot, long Gap)> steps = Likelihoods.StepsOf(slots, isTimed: true, betweenPauses: true);
+        if (bytes.Length != BytesPerBoundary * (steps.Count + 1))
+        {
+            return null;
+        }
+
+        double leastLevels = 2 * LevelOfOne + LevelsPerNat * Math.Log(LeastJoint);
+        List<int> joints = [];
+        int slotsBefore = 0;
+        for (int boundary = 0; boundary < steps.Count; boundary++)
+        {
+            int reached = bytes[BytesPerBoundary * boundary + 1];
+            int onward = bytes[BytesPerBoundary * boundary + 2];
+            if (reached + onward >= leastLevels)
+            {
+                joints.Add(PhoneSlot.BestPhones(new ArraySegment<PhoneSlot>(slots, 0, slotsBefore)).Length);
+            }
+
+            slotsBefore = steps[boundary].Slot + 1 ?? slotsBefore;
+        }
+
+        return [.. joints];
     }
 
     /// <summary>What rounding takes from the scales is put into the others, so that it does not add up along a name.</summary>

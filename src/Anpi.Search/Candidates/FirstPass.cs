@@ -3,7 +3,11 @@ using Anpi.Index;
 
 namespace Anpi.Search;
 
-/// <summary>Picks the messages whose best phones are nearest to a question. For one thread.</summary>
+/// <summary>
+/// Picks the messages whose best phones are nearest to a question. A small archive is scanned whole. In a large one only
+/// the names are, and the rest is searched through the suffix arrays, no more widely than a match can be told from chance.
+/// For one thread.
+/// </summary>
 internal sealed class FirstPass(DataFolder data, Database database, long cacheBytes)
 {
     // Below this many hours everything that aligns at all is a candidate.
@@ -12,8 +16,11 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
 
     private const double CostPerNat = 4;
 
-    // The search widens by this much at a time. Nearly every error costs more than one step.
-    private const double StepNats = 4;
+    // Outside the names of a large archive, the threshold lets through at most about this many matches by chance.
+    private const double ChanceMatches = 30;
+
+    // This covers the doubts of a spoken question. The cheapest error in a typed one, a devoiced vowel, costs 3.
+    private const double PieceNats = 2.5;
 
     private readonly SegmentReader _segments = new(data, database, cacheBytes);
     private readonly Messages _messages = new(database);
@@ -23,6 +30,12 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
 
     /// <summary>There it also lies within this of the best one. The verdict gives nothing further behind a chance.</summary>
     public double BeamNats { get; init; } = 15;
+
+    /// <summary>A text of up to this many pages is scanned whole: 8 MB, which is about 80 hours of unbroken speech.</summary>
+    public int ScannedPages { get; init; } = 2048;
+
+    /// <summary>A larger one may cost a question about this many reads at random, which is a second on a card.</summary>
+    public int RandomReads { get; init; } = 1500;
 
     /// <summary>To be called within a <see cref="Database.Read"/>. It may name messages that have been deleted.</summary>
     public Candidate[] Run(
@@ -44,34 +57,63 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
         double costPerNat = Math.Min(CostPerNat, (Keyword.Never - 1) / reachNats);
         int maxCost = (int)(reachNats * costPerNat);
         int beamCost = isSmall ? Keyword.Never : (int)(BeamNats * costPerNat);
-        int stepCost = (int)Math.Ceiling(StepNats * costPerNat);
 
         var shortlist = new Shortlist(size, maxCost, beamCost, _messages.Exists);
-        Keyword[] keywords = [.. matchers.Select(matcher => matcher.ToKeyword(costPerNat))];
-        var search = new WideningSearch(keywords, shortlist, stepCost, deadline);
-        return _segments.Use(
-            (segments, unindexed) =>
-            {
-                search.Scan(unindexed);
-                if (exhaustive)
-                {
-                    search.Scan(segments);
-                }
-                else
-                {
-                    search.Search(segments);
-                }
-
-                return shortlist.Best();
-            },
-            within
-        );
+        var keywords = new Keywords(matchers, costPerNat);
+        return _segments.Use(within ?? IdRange.All, text =>
+        {
+            var search = new TextSearch(keywords.All, shortlist, deadline);
+            search.Scan(text.Tail);
+            Search(text.Segments, search, keywords, exhaustive);
+            search.Scan(text.Unindexed);
+            return shortlist.Best();
+        });
     }
 
     /// <inheritdoc cref="SegmentReader.ReportDamage"/>
     public void ReportDamage() => _segments.ReportDamage();
 
+    private void Search(Segment[] segments, TextSearch search, Keywords keywords, bool exhaustive)
+    {
+        long pages = segments.Sum(segment => (long)segment.Shape.TextPages);
+        if (pages <= ScannedPages)
+        {
+            search.ScanText(segments);
+            return;
+        }
+
+        search.ScanNames(segments);
+        Division[] divisions = Divide(keywords, segments, symbols: pages * Page.Content);
+        if (exhaustive)
+        {
+            search.ScanText(segments, divisions, IndexedText.Morae);
+        }
+        else
+        {
+            search.Search(segments, divisions, IndexedText.Morae);
+        }
+    }
+
+    /// <summary>A score is a log likelihood ratio against chance, so chance reaches it at no more than one place in e^score.</summary>
+    private Division[] Divide(Keywords keywords, Segment[] segments, long symbols)
+    {
+        double leastScore = Math.Log(symbols / ChanceMatches);
+        var divider = new KeywordDivider(segments, IndexedText.Morae, RandomReads / keywords.All.Length);
+        Division DivisionOf(PosteriorMatcher matcher, Keyword keyword) =>
+            divider.Divide(keyword, keywords.CostOf(matcher.BestScore - leastScore), keywords.CostOf(PieceNats));
+
+        return [.. keywords.Matchers.Zip(keywords.All, DivisionOf)];
+    }
+
     /// <summary>How far below a perfect match a candidate may lie.</summary>
     private double ReachNats(PosteriorMatcher matcher, bool isSmall) =>
         isSmall ? matcher.BestScore - SmallFloorNats : LengthCorrection.Threshold(MinScore, matcher.KeySlots.Length);
+
+    /// <summary>A question's readings, with costs that fit a byte.</summary>
+    private sealed record Keywords(PosteriorMatcher[] Matchers, double CostPerNat)
+    {
+        public Keyword[] All { get; } = [.. Matchers.Select(matcher => matcher.ToKeyword(CostPerNat))];
+
+        public int CostOf(double nats) => (int)Math.Clamp(nats * CostPerNat, 0, Keyword.Never - 1);
+    }
 }

@@ -7,6 +7,7 @@ namespace Anpi.Search;
 public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment Alignment)
 {
     private const int LeastExactPhones = 3;
+    private const int SameReadingMs = 1000;
 
     private double? _subwordDistance;
 
@@ -51,6 +52,11 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
 
         return new Match(message, fit.Matcher, fit.Matcher.Align(slots, fit.End));
     }
+
+    /// <summary>Where messages overlap, a name that was read once is matched in both.</summary>
+    internal bool IsSameReading(Match other) =>
+        ReferenceEquals(this, other)
+        || (Message.HasAudio && other.Message.Recording == Message.Recording && Math.Abs(other.AtMs - AtMs) < SameReadingMs);
 
     private static Subword[] SpsUnits(PhoneSlot[] slots) => Subwords.Of(PhoneSlot.BestPhones(slots), SubwordKind.Sps);
 }

@@ -85,7 +85,7 @@ public sealed class PosteriorMatcher
     internal TemperedSlots Message =>
         field ??= new(_confusions, _confusions.Tolerance.MessageTemperature, _confusions.Tolerance.Insertion);
 
-    /// <summary>The same costs against best phone strings, for the first pass, as nats below a perfect match.</summary>
+    /// <summary>The same costs against best phone strings, for the first pass, as nats below a perfect match. A slot that is likelier absent is free to skip.</summary>
     public Keyword ToKeyword(double costPerNat)
     {
         int[] slots = KeySlots;
@@ -93,7 +93,7 @@ public sealed class PosteriorMatcher
         return new Keyword(
             slots.Length,
             (at, phone) => phone < Phones.Count ? Cost(_ratios[phone * _stride + slots[at]]) : Keyword.Never,
-            at => Cost(_skips[slots[at]]),
+            at => Reading.Slots[slots[at]].IsLikely ? Cost(_skips[slots[at]]) : 0,
             Cost(_confusions.Tolerance.Insertion)
         );
     }

@@ -17,13 +17,12 @@ internal static class PlaceAndTime
         Func<Message, Period, bool> isWithin
     )
     {
-        PosteriorMatcher? place = question.Place is null
-            ? null
-            : judge.Matchers(new Question([question.Place], Spoken: true))[0];
+        Reading[] named = question.Place is null ? question.OtherPlaces : [question.Place, .. question.OtherPlaces];
+        PosteriorMatcher[] places = named.Length == 0 ? [] : judge.Matchers(new Question(named, Spoken: true));
         Hit Marked(Hit hit) =>
             hit with
             {
-                InPlace = place is not null && Follows(hit, place),
+                InPlace = Array.Exists(places, place => Follows(hit, place)),
                 InTime = question.When is { } period && isWithin(hit.Message, period),
             };
 

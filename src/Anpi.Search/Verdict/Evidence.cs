@@ -9,6 +9,7 @@ internal sealed record Evidence(Match Match, Standing Standing, double Names, bo
     // Forgiveness ends at about one wrong phone in six. Without an end, noise that matches nothing would be forgiven everything.
     private const double MaxDoubt = 0.16;
 
+    // Set by judgement: about the odds of a name that one person in a million has.
     private const double MostFromRarity = 1e6;
 
     /// <summary>Each has its weight in <c>calibration.json</c> under this name.</summary>

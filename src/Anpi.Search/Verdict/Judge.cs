@@ -56,11 +56,6 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
 
     internal static List<Hit> Rank(Judgement judgement, IEnumerable<(Match Match, Evidence? Evidence)> weighed)
     {
-        static bool Overlap(Hit one, Hit other) =>
-            one.Message.HasAudio
-            && other.Message.Recording == one.Message.Recording
-            && Math.Abs(other.AtMs - one.AtMs) < 1000;
-
         IEnumerable<Hit> bestFirst = weighed
             .Select(each => (each.Match, each.Evidence, Fitted: Confidence(judgement, each.Evidence)))
             .OrderByDescending(each =>
@@ -70,7 +65,7 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
         List<Hit> distinct = [];
         foreach (Hit hit in bestFirst)
         {
-            if (!distinct.Exists(other => Overlap(hit, other)))
+            if (!distinct.Exists(other => hit.Match.IsSameReading(other.Match)))
             {
                 distinct.Add(hit);
             }

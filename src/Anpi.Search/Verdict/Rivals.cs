@@ -22,14 +22,10 @@ internal sealed class Rivals
     // A match with lower odds than this has lost already, and its nearest rival is not looked for.
     private const double LeastOdds = 0.01;
 
-    // Two matches this near in one recording are one reading.
-    private const int SameReadingMs = 1000;
-
     private readonly Sought _sought;
     private readonly double _names;
     private readonly double _bestScore;
-    private readonly Dictionary<Match, NameFit[]> _leaders = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<Match, NameStretch> _stretches = new(ReferenceEqualityComparer.Instance);
+    private readonly Fitted[] _leaders;
     private readonly (double Probability, double Guessed)[] _asked;
 
     /// <param name="names">How many names the archive holds.</param>
@@ -38,18 +34,16 @@ internal sealed class Rivals
         _sought = sought;
         _names = names;
         _bestScore = matches.Select(match => match.Score).DefaultIfEmpty().Max();
-        foreach (Match match in matches.Where(IsWorthWeighing).OrderByDescending(match => match.Score).Take(Leaders))
+        Match[] leading = [.. matches.Where(IsWorthWeighing).OrderByDescending(match => match.Score).Take(Leaders)];
+        NameStretch[] stretches = Array.ConvertAll(leading, match => new NameStretch(match));
+        foreach ((Match match, NameStretch stretch) in leading.Zip(stretches))
         {
-            _stretches[match] = new NameStretch(match);
-            sought.Suppose(_stretches[match].Likeliest);
+            sought.Suppose(stretch.Likeliest);
             sought.Suppose(sought.Listed.Near(match.Heard));
         }
 
         _asked = sought.Weights();
-        foreach ((Match match, NameStretch stretch) in _stretches)
-        {
-            _leaders[match] = stretch.Fit(sought.Names);
-        }
+        _leaders = [.. leading.Zip(stretches, Fit)];
     }
 
     /// <returns>Null for a hopeless match.</returns>
@@ -60,8 +54,8 @@ internal sealed class Rivals
             return null;
         }
 
-        NameStretch stretch = _stretches.GetValueOrDefault(match) ?? new NameStretch(match);
-        NameFit[] fits = _leaders.GetValueOrDefault(match) ?? stretch.Fit(_sought.Names);
+        Fitted? leader = Array.Find(_leaders, leader => ReferenceEquals(leader.Match, match));
+        (_, NameStretch stretch, NameFit[] fits) = leader ?? Fit(match, new NameStretch(match));
         double ratio = Sum(n => _asked[n].Probability * fits[n].Ratio);
         if (ratio == 0)
         {
@@ -87,6 +81,8 @@ internal sealed class Rivals
         };
     }
 
+    private Fitted Fit(Match match, NameStretch stretch) => new(match, stretch, stretch.Fit(_sought.Names));
+
     private bool IsWorthWeighing(Match match) => match.Score >= Math.Min(_bestScore - HopelessNats, WeakNats);
 
     private double Sum(Func<int, double> term) => Enumerable.Range(0, _asked.Length).Sum(term);
@@ -94,15 +90,7 @@ internal sealed class Rivals
     /// <summary>For each name, how much likelier the other matches make it: 1 + Σ R over the number of names.</summary>
     private double[] ReadElsewhere(Match match)
     {
-        bool IsSameReading(Match other) =>
-            ReferenceEquals(other, match)
-            || (
-                match.Message.HasAudio
-                && other.Message.Recording == match.Message.Recording
-                && Math.Abs(other.AtMs - match.AtMs) < SameReadingMs
-            );
-
-        NameFit[][] others = [.. _leaders.Where(leader => !IsSameReading(leader.Key)).Select(leader => leader.Value)];
+        NameFit[][] others = [.. _leaders.Where(leader => !match.IsSameReading(leader.Match)).Select(leader => leader.Fits)];
         return
         [
             .. Enumerable
@@ -158,4 +146,7 @@ internal sealed class Rivals
             IsAsked(ways) > 0.5 ? 0 : ways.Max(n => fits[n].Ratio - fits[n].HalfRatio);
         return 1 + bySound.Sum(Rival) / listed.Size;
     }
+
+    /// <param name="Fits">One for each name that has come into question.</param>
+    private sealed record Fitted(Match Match, NameStretch Stretch, NameFit[] Fits);
 }

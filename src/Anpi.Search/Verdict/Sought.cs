@@ -17,8 +17,8 @@ public sealed class Sought
     // Two hearings that are less likely than this to be of one name, against two names, are not joined.
     private const double LeastAgreement = 0.1;
 
-    // A spoken name that is less sure than this is worth hearing again.
-    private const double Sure = 0.7;
+    /// <summary>A spoken name that is less sure than this is worth hearing again.</summary>
+    internal const double Sure = 0.7;
 
     private readonly List<SupposedName> _names = [];
     private readonly HashSet<Pronunciation> _known = [];

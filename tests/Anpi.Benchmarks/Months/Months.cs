@@ -39,14 +39,14 @@ internal static class Months
         using var database = new Database(data.Database);
         double hours = Coverage.Of(data, database).SearchableSeconds / 3600;
         long databaseMb = new FileInfo(data.Database).Length / 1_000_000;
-        long indexMb = new FileInfo(data.Pages).Length / 1_000_000;
+        long indexMb = SegmentFile.All(data).Sum(path => new FileInfo(path).Length) / 1_000_000;
         return $"{hours:N0} hours, {new Messages(database).LastId():N0} messages, database {databaseMb:N0} MB, index {indexMb:N0} MB";
     }
 
     private static void Start(string name, DataFolder data, string message)
     {
         Evict(data.Database);
-        Evict(data.Pages);
+        Array.ForEach(SegmentFile.All(data), Evict);
         string[] arguments = [typeof(Months).Assembly.Location, "months-start", data.Root, message];
         (int status, string row, string log) = Tool.Run("dotnet", arguments);
         Console.Error.Write(log);

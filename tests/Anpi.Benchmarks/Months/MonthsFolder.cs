@@ -99,26 +99,30 @@ internal static partial class MonthsFolder
     {
         var messages = new Messages(database);
         long inRecording = messages.CountIn(1);
-        int symbols = messages.Transcripts(1, inRecording, SegmentWriter.MaxSymbols).First().Text.Length;
+        int recordingBytes = TextOf(database, inRecording).Text.Bytes;
         long lastId = messages.LastId();
-        long inSegment = Math.Min(lastId, SegmentWriter.MaxSymbols / symbols * inRecording);
-        Transcript text = messages.Transcripts(1, inSegment, SegmentWriter.MaxSymbols).First();
-        (SegmentShape shape, IEnumerable<byte[]> lazyPages) = Segment.Build(text);
-        byte[][] pages = [.. lazyPages];
+        long inSegment = Math.Min(lastId, SegmentWriter.MaxBytes / recordingBytes * inRecording);
+        MessageText text = TextOf(database, inSegment);
+        List<byte[]> pages = [];
+        SegmentShape shape = Segment.Build(text.Text, text.Names, IndexedText.Morae, pages.Add);
 
         Directory.CreateDirectory(data.Index);
-        using (var file = PageFile.ToWrite(data.Pages))
+        for (long id = 1; id * inSegment <= lastId; id++)
         {
-            for (long id = 1; id * inSegment <= lastId; id++)
+            SegmentFile.Write(data, id, write =>
             {
-                SegmentShape moved = shape with { FirstId = (id - 1) * inSegment + 1 };
-                file.Write(id, pages);
-                new SegmentRow(id, moved, id * inSegment, (int)inSegment).Insert(database);
-            }
+                pages.ForEach(write);
+                return shape;
+            });
+            var ids = new IdRange((id - 1) * inSegment + 1, id * inSegment);
+            new SegmentRow(id, ids, text.Messages, text.Text.Bytes, text.Documents).Insert(database);
         }
 
         new SegmentWriter(data, database).Maintain(wholeTail: true);
     }
+
+    private static MessageText TextOf(Database database, long lastId) =>
+        MessageText.Read(database, new IdRange(1, lastId), Segment.MaxTextPages, withNames: true)!;
 
     [LibraryImport("libc", EntryPoint = "link", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Link(string existing, string added);

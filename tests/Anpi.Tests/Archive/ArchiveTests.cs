@@ -180,7 +180,7 @@ public sealed class ArchiveTests : IDisposable
 
         Assert.Equal(recordings[2..], Recording.All(_scratch.Data));
         Assert.Empty(_scratch.Messages);
-        Assert.Equal(0L, _scratch.OnPages("SELECT count(*) FROM pages"));
+        Assert.Empty(SegmentFile.All(_scratch.Data));
     }
 
     [Fact]

@@ -37,7 +37,6 @@ public sealed class ReleasedFormatTests : IDisposable
         );
         Assert.True(Sample.Says(Sound.Join(found[0].Sound(_scratch.Data)), names[0]));
         Assert.NotNull(Recording.Of(_scratch.Data, found[0].Recording).MomentAt(found[0].StartMs));
-        Assert.DoesNotContain(SegmentRow.All(_scratch.Database), segment => segment.Damaged);
 
         Watch watch = Assert.Single(new WatchList(_scratch.Data).All());
         Assert.True(
@@ -61,6 +60,22 @@ public sealed class ReleasedFormatTests : IDisposable
                     },
                 ]
         );
+    }
+
+    [Fact]
+    public void An_index_of_format_1_is_built_again_and_its_messages_are_found_before_and_after()
+    {
+        Unpack(1);
+        string old = Path.Combine(_scratch.Data.Index, "pages.db");
+        Assert.True(File.Exists(old));
+        Assert.Equal(Verdict.Found, _scratch.Search("ひらのまきこ").Verdict);
+
+        new SegmentWriter(_scratch.Data, _scratch.Database).Maintain(wholeTail: true);
+
+        Assert.Equal(Verdict.Found, _scratch.Search("ひらのまきこ").Verdict);
+        Assert.DoesNotContain(SegmentRow.All(_scratch.Database), segment => segment.Damaged);
+        Assert.Equal(_scratch.Messages.Length, SegmentRow.All(_scratch.Database).Sum(segment => segment.Messages));
+        Assert.False(File.Exists(old));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Anpi.Archive;
 using Anpi.Files;
+using Anpi.Index;
 using Anpi.Search;
 
 namespace Anpi.Tests;
@@ -24,7 +25,7 @@ public sealed class SegmentTests : IDisposable
         List<SegmentRow> rows = SegmentRow.All(_scratch.Database);
         Assert.InRange(rows.Count, 1, 8);
         Assert.Equal(names.Length, rows.Sum(row => row.Messages));
-        Assert.Equal(3L * rows.Count, _scratch.OnPages("SELECT count(*) FROM pages"));
+        Assert.Equal(rows.Count, SegmentFile.All(_scratch.Data).Length);
         Assert.All(names.Index(), entry =>
             Assert.Equal($"file{entry.Index}", _scratch.Search(entry.Item).Hits[0].Message.Source)
         );
@@ -32,26 +33,29 @@ public sealed class SegmentTests : IDisposable
 
     [Theory]
     [InlineData("changed")]
-    [InlineData("missing")]
+    [InlineData("cut short")]
     [InlineData("deleted")]
     [InlineData("ruined")]
     public void A_damaged_index_still_gives_the_right_answer_and_is_built_again(string damage)
     {
         _scratch.Import("radio", "おかべあきらさんへ", Name + "さんへ");
         long before = SegmentRow.All(_scratch.Database)[0].Id;
+        string path = SegmentFile.PathOf(_scratch.Data, before);
+        byte[] bytes = File.ReadAllBytes(path);
         switch (damage)
         {
             case "changed":
-                _scratch.OnPages("UPDATE pages SET data = zeroblob(length(data))");
+                bytes[Page.Size + 20] ^= 1;
+                File.WriteAllBytes(path, bytes);
                 break;
-            case "missing":
-                _scratch.OnPages("DELETE FROM pages");
+            case "cut short":
+                File.WriteAllBytes(path, bytes[..(Page.Size + 100)]);
                 break;
             case "deleted":
                 Directory.Delete(_scratch.Data.Index, recursive: true);
                 break;
             default:
-                File.WriteAllText(_scratch.Data.Pages, new string('x', 50_000));
+                File.WriteAllText(path, new string('x', 50_000));
                 break;
         }
 
@@ -70,15 +74,17 @@ public sealed class SegmentTests : IDisposable
     public void A_newer_index_is_refused_untouched()
     {
         _scratch.Import("radio", Name);
-        _scratch.OnPages($"PRAGMA user_version = {PageFile.Format + 1}");
-        byte[] before = File.ReadAllBytes(_scratch.Data.Pages);
+        string path = Assert.Single(SegmentFile.All(_scratch.Data));
+        byte[] before = File.ReadAllBytes(path);
+        before["anpi segment".Length]++;
+        File.WriteAllBytes(path, before);
 
         Assert.Throws<NewerFormatException>(() => DataFolder.Open(_scratch.DataPath));
-        Assert.Equal(before, File.ReadAllBytes(_scratch.Data.Pages));
+        Assert.Equal(before, File.ReadAllBytes(path));
     }
 
     [Fact]
-    public void A_kill_while_a_segment_is_written_loses_nothing_and_leaves_no_pages_behind()
+    public void A_kill_while_a_segment_is_written_loses_nothing_and_leaves_no_file_behind()
     {
         var random = new Random(1);
         string[] morae = [.. from consonant in "kstnhmr" from vowel in "aiueo" select $"{consonant} {vowel}"];
@@ -97,11 +103,8 @@ public sealed class SegmentTests : IDisposable
             )
         )
         {
-            SpinWait.SpinUntil(() =>
-                import.HasExited
-                || new FileInfo(Path.Combine(_scratch.DataPath, "index/pages.db"))
-                    is { Exists: true, Length: > 1_500_000 }
-            );
+            bool IsWriting() => Array.Exists(SegmentFile.All(DataFolder.At(_scratch.DataPath)), file => new FileInfo(file).Length > 500_000);
+            SpinWait.SpinUntil(() => import.HasExited || IsWriting());
             import.Kill();
             import.WaitForExit();
         }
@@ -111,6 +114,6 @@ public sealed class SegmentTests : IDisposable
 
         Assert.Equal("last", _scratch.Search(Name).Hits[0].Message.Source);
         Assert.Equal(12_001, Assert.Single(SegmentRow.All(_scratch.Database)).Messages);
-        Assert.Equal(1L, _scratch.OnPages($"SELECT count(DISTINCT id >> {PageFile.PageBits}) FROM pages"));
+        Assert.Single(SegmentFile.All(_scratch.Data));
     }
 }

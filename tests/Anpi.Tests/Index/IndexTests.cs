@@ -4,62 +4,104 @@ namespace Anpi.Tests;
 
 public class IndexTests
 {
+    private static readonly Deadline Never = new(TimeSpan.MaxValue);
+
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 6)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Suffixes_are_in_the_order_that_plain_sorting_gives(int seed)
+    public void Suffixes_are_stored_in_the_order_that_plain_sorting_gives(int seed)
     {
-        var random = new Random(seed);
-        for (int round = 0; round < 200; round++)
+        var corpus = new Corpus(seed, alphabet: 2 + 9 * seed, count: 300);
+        SortedSet<ulong> sorted = [];
+        foreach ((int page, byte[] bytes) in corpus.Text.Pages.Index())
         {
-            byte[] unit =
-            [
-                .. Enumerable
-                    .Range(0, random.Next(1, round % 2 == 0 ? 6 : 200))
-                    .Select(_ => (byte)random.Next(1 + seed)),
-            ];
-            byte[] text = [.. Enumerable.Range(0, random.Next(200)).Select(n => unit[n % unit.Length])];
-            int[] sorted = [.. Enumerable.Range(0, text.Length)];
-            Array.Sort(sorted, (a, b) => text.AsSpan(a).SequenceCompareTo(text.AsSpan(b)));
-            Assert.Equal(sorted, SuffixArray.Build(text));
+            byte[] text = [0, .. new TextPage(bytes).Text, .. new byte[Prefix.MaxLength]];
+            foreach (int at in Enumerable.Range(1, text.Length - 1).Where(at => text[at] != 0 && Corpus.Begins(text[at - 1], text[at])))
+            {
+                ulong symbols = text[at..(at + Prefix.MaxLength)].Aggregate(0UL, (key, symbol) => key * 64 + symbol);
+                sorted.Add(symbols * Segment.MaxTextPages + (ulong)page);
+            }
         }
+
+        List<ulong> stored = [];
+        ulong[] entries = new ulong[SuffixPage.MaxEntries];
+        var inSmallBatches = new SuffixSorter(corpus.Text, Corpus.Starts, batchEntries: 1000);
+        foreach ((byte[] page, ulong first) in SuffixPage.Encode(inSmallBatches.Batches()))
+        {
+            stored.AddRange(entries[..SuffixPage.Decode(page, entries)]);
+            Assert.Equal(first, entries[0]);
+        }
+
+        Assert.Equal(sorted, stored);
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void The_scan_and_every_division_of_the_keyword_find_what_the_naive_table_finds(int seed)
+    public void The_scans_find_what_the_naive_table_finds(int seed)
     {
-        (var random, int alphabet) = (new Random(seed), seed % 2 == 0 ? 5 : Keyword.Alphabet - 1);
-        (byte[][] documents, Transcript transcript, Segment segment) = Corpus(random, alphabet, count: 500);
+        var corpus = new Corpus(seed, AlphabetFor(seed), count: 300);
+        int names = 0;
+        for (int round = 0; round < 8; round++)
+        {
+            Keyword keyword = corpus.Mangled(ofName: round % 2 == 0);
+            int threshold = 6 * round;
+            Candidate[] expected = corpus.Naive(keyword, threshold);
+            Candidate[] inNames = [.. expected.Where(candidate => Corpus.IsName(candidate.Id))];
+            names += inNames.Length;
+
+            Assert.Equal(expected, Found(keyword, threshold, search => search.Scan([corpus.Text])));
+            Assert.Equal(expected, Found(keyword, threshold, search => search.ScanText([corpus.Segment])));
+            Assert.Equal(inNames, Found(keyword, threshold, search => search.ScanNames([corpus.Segment])));
+        }
+
+        Assert.True(names > 0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_suffix_array_finds_what_the_scan_finds_under_any_division(int seed)
+    {
+        var random = new Random(seed);
+        var corpus = new Corpus(seed, AlphabetFor(seed), count: 600);
+        int found = 0;
+        for (int round = 0; round < 30; round++)
+        {
+            Keyword keyword = corpus.Mangled();
+            Division[] division = [new(random.Next(50), EqualPieces(keyword, random.Next(1, 4)), random.Next(12))];
+            int size = random.Next(2) == 0 ? 3 : 1000;
+
+            Candidate[] scanned = Found(keyword, 60, search => search.ScanText([corpus.Segment], division, Corpus.Starts), size);
+            Candidate[] indexed = Found(keyword, 60, search => search.Search([corpus.Segment], division, Corpus.Starts), size);
+
+            Assert.Equal(scanned, indexed);
+            found += indexed.Length;
+        }
+
+        Assert.True(found > 10);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void With_every_suffix_and_equation_1_a_division_loses_nothing(int seed)
+    {
+        var random = new Random(seed);
+        var corpus = new Corpus(seed, AlphabetFor(seed), count: 300);
+        var everywhere = new SuffixStarts((_, _) => true);
+        List<byte[]> pages = [];
+        SegmentShape shape = Segment.Build(corpus.Text, new NameText(Corpus.FirstId), everywhere, pages.Add);
+        var segment = new Segment(shape, Corpus.FirstId, (page, into) => pages[page].CopyTo(into), new PageCache(0));
         int found = 0;
         for (int round = 0; round < 12; round++)
         {
-            Keyword keyword = Mangled(random, documents);
-            int threshold = Math.Min(keyword.MaxThreshold, random.Next(45));
-            Candidate[] expected = Naive(keyword, documents, threshold);
-            found += expected.Length;
-            Candidate[] Run(Action<Shortlist> search)
-            {
-                var shortlist = new Shortlist(documents.Length, threshold, Keyword.Never);
-                search(shortlist);
-                return shortlist.Best();
-            }
+            Keyword keyword = corpus.Mangled();
+            int pieces = random.Next(1, 3);
+            int threshold = random.Next(16);
+            Division[] division = [new(threshold, EqualPieces(keyword, pieces), threshold / pieces)];
 
-            int pieces = random.Next(1, 1 + keyword.Length / 3);
-            var division = new Division(
-                pieces,
-                Required: Math.Min(pieces, random.Next(1, 3)),
-                SmallBranch: random.Next(2) * 20
-            );
-            bool indexed = false;
-            Assert.Equal(expected, Run(shortlist => Widening([keyword], shortlist).Scan([transcript])));
-            Assert.Equal(expected, Run(shortlist => Widening([keyword], shortlist).Scan([segment])));
-            Candidate[] byIndex = Run(shortlist =>
-                indexed = new KeywordSearch(keyword, shortlist).Search(segment, threshold, division, work: int.MaxValue)
-            );
-            Assert.Equal(indexed ? expected : [], byIndex);
-            Assert.True(indexed || threshold > 20);
+            Candidate[] expected = corpus.Naive(keyword, threshold);
+            Assert.Equal(expected, Found(keyword, 60, search => search.Search([segment], division, everywhere)));
+            found += expected.Length;
         }
 
         Assert.True(found > 0);
@@ -67,37 +109,72 @@ public class IndexTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Widening_thresholds_end_with_the_best_documents_for_any_of_the_keywords(int seed)
+    public void A_short_list_ends_with_the_best_names_for_any_of_the_keywords(int seed)
     {
         var random = new Random(seed);
-        (byte[][] documents, _, Segment segment) = Corpus(random, alphabet: 30, count: 4000, cachedPages: 100);
-        for (int page = 0; page * Segment.PageSize / 3 < segment.Shape.Suffixes; page++)
-        {
-            // An index that is not in memory would lose to the scan of so small a text.
-            _ = segment.Suffix(page * Segment.PageSize / 3);
-        }
-
-        long before = segment.Work;
+        var corpus = new Corpus(seed, alphabet: 12, count: 600);
         for (int round = 0; round < 4; round++)
         {
-            (Keyword[] keywords, int size, int beam) = (
-                [.. Enumerable.Range(0, 1 + round % 2).Select(_ => Mangled(random, documents))],
-                random.Next(1, 20),
-                random.Next(20)
-            );
+            Keyword[] keywords = [.. Enumerable.Range(0, 1 + round % 2).Select(_ => corpus.Mangled(ofName: true))];
+            int size = random.Next(1, 12);
+            int beam = random.Next(40);
             Candidate[] all =
             [
                 .. keywords
-                    .SelectMany(keyword => Naive(keyword, documents, Math.Min(60, keyword.MaxThreshold)))
-                    .OrderBy(found => (found.Cost, -found.Id))
-                    .DistinctBy(found => found.Id),
+                    .SelectMany(keyword => corpus.Naive(keyword, 70))
+                    .Where(candidate => Corpus.IsName(candidate.Id))
+                    .OrderBy(candidate => (candidate.Cost, -candidate.Id))
+                    .DistinctBy(candidate => candidate.Id),
             ];
-            var shortlist = new Shortlist(size, 60, beam);
-            Widening(keywords, shortlist).Search([segment]);
+            var shortlist = new Shortlist(size, 70, beam);
+            new TextSearch(keywords, shortlist, Never).ScanNames([corpus.Segment]);
             Assert.Equal(all.Where(candidate => candidate.Cost <= all[0].Cost + beam).Take(size), shortlist.Best());
         }
+    }
 
-        Assert.True(segment.Work > before);
+    [Fact]
+    public void More_reads_buy_more_pieces_and_with_none_an_exact_match_is_still_found()
+    {
+        var corpus = new Corpus(seed: 1, alphabet: 5, count: 3000);
+        int document = Array.FindIndex(corpus.Documents, text => text.Length > 30);
+        Keyword keyword = Corpus.Exact(corpus.Documents[document][5..25]);
+        Division Within(int reads) => new KeywordDivider([corpus.Segment], Corpus.Starts, reads).Divide(keyword, threshold: 40, doubt: 5);
+
+        int[] pieces = [.. new List<int> { 0, 12, 1000 }.Select(reads => Within(reads).Pieces.Length)];
+        Assert.Equal(1, pieces[0]);
+        Assert.InRange(pieces[1], 2, pieces[2] - 1);
+
+        Division[] frugal = [Within(0)];
+        corpus.PagesRead = 0;
+        Candidate[] found = Found(keyword, 40, search => search.Search([corpus.Segment], frugal, Corpus.Starts));
+        Assert.Equal(new Candidate(Corpus.Id(document), 0), found[0]);
+        Assert.InRange(corpus.PagesRead, 2, corpus.Text.PageCount / 5);
+    }
+
+    [Fact]
+    public void A_common_word_ends_the_search_once_the_newest_matches_fill_the_list()
+    {
+        var corpus = new Corpus(seed: 1, alphabet: 5, count: 3000);
+        Keyword keyword = Corpus.Exact([1, 2, 4]);
+        Division[] whole = [new(0, [new Piece(0, 3)], 0)];
+
+        Candidate[] found = Found(keyword, 0, search => search.Search([corpus.Segment], whole, Corpus.Starts), size: 10);
+
+        Assert.Equal(corpus.Naive(keyword, 0).Take(10), found);
+        Assert.InRange(corpus.PagesRead, 2, corpus.Text.PageCount / 5);
+    }
+
+    [Fact]
+    public void A_scan_keeps_no_more_pages_than_its_budget_and_reads_the_rest_again()
+    {
+        var corpus = new Corpus(seed: 1, alphabet: 30, count: 4000, cachedPages: 32);
+        Keyword keyword = corpus.Mangled();
+        Found(keyword, 10, search => search.ScanText([corpus.Segment]));
+        corpus.PagesRead = 0;
+
+        Found(keyword, 10, search => search.ScanText([corpus.Segment]));
+
+        Assert.Equal(corpus.Text.PageCount - 32, corpus.PagesRead);
     }
 
     [Fact]
@@ -108,27 +185,6 @@ public class IndexTests
             shortlist.Add(document.Id, document.Cost)
         );
         Assert.Equal([1, 2], shortlist.Best().Select(candidate => candidate.Id));
-    }
-
-    [Fact]
-    public void A_scan_allocates_nothing_for_its_pages_and_keeps_no_more_of_them_than_its_budget()
-    {
-        var random = new Random(1);
-        int reads = 0;
-        (byte[][] documents, _, Segment segment) = Corpus(
-            random,
-            alphabet: 30,
-            count: 20_000,
-            cachedPages: 12,
-            onRead: () => reads++
-        );
-        WideningSearch search = Widening([Mangled(random, documents)], new Shortlist(5, threshold: -1, beam: 0));
-        search.Scan([segment]);
-        (long allocated, reads) = (GC.GetAllocatedBytesForCurrentThread(), 0);
-        search.Scan([segment]);
-
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 200);
-        Assert.InRange(segment.TextPages - reads, 8, 12);
     }
 
     [Fact]
@@ -156,100 +212,18 @@ public class IndexTests
         Assert.Empty(shortlist.Best());
     }
 
-    private static WideningSearch Widening(Keyword[] keywords, Shortlist shortlist) =>
-        new(keywords, shortlist, step: 5, new Deadline(TimeSpan.MaxValue));
+    private static int AlphabetFor(int seed) => seed % 2 == 0 ? 5 : Keyword.Alphabet - 1;
 
-    /// <summary>By default the cache is so small that pages are evicted all the time.</summary>
-    private static (byte[][], Transcript, Segment) Corpus(
-        Random random,
-        int alphabet,
-        int count,
-        int cachedPages = 1,
-        Action? onRead = null
-    )
+    private static Piece[] EqualPieces(Keyword keyword, int count)
     {
-        byte[][] documents =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(_ =>
-                    Enumerable.Range(0, random.Next(80)).Select(_ => (byte)random.Next(1, alphabet + 1)).ToArray()
-                ),
-        ];
-        var transcript = new Transcript();
-        for (int n = 0; n < count; n++)
-        {
-            transcript.Add(Id(n), documents[n]);
-        }
-
-        (SegmentShape shape, IEnumerable<byte[]> built) = Segment.Build(transcript);
-        byte[][] pages = [.. built];
-        void Read(int page, Span<byte> into)
-        {
-            onRead?.Invoke();
-            pages[page].CopyTo(into);
-        }
-
-        return (documents, transcript, new Segment(shape, Read, new PageCache(cachedPages * Segment.PageSize)));
+        int Start(int piece) => piece * keyword.Length / count;
+        return [.. Enumerable.Range(0, count).Select(n => new Piece(Start(n), Start(n + 1) - Start(n)))];
     }
 
-    private static long Id(int document) => 5_000_000_000 + 3 * document;
-
-    private static Keyword Mangled(Random random, byte[][] documents)
+    private static Candidate[] Found(Keyword keyword, int threshold, Action<TextSearch> search, int size = 1000)
     {
-        byte[] source = random.GetItems([.. documents.Where(document => document.Length > 20)], 1)[0];
-        byte[] symbols =
-        [
-            .. source
-                .Skip(random.Next(2) * (source.Length - 18))
-                .Take(random.Next(7, 19))
-                .SelectMany(symbol =>
-                    random.Next(14) switch
-                    {
-                        0 => [],
-                        1 => [symbol, 1],
-                        2 => [2],
-                        _ => new[] { symbol },
-                    }
-                ),
-        ];
-        return new Keyword(
-            symbols.Length,
-            (at, symbol) => symbol == symbols[at] ? 0 : random.Next(5, 20),
-            _ => random.Next(8, 20),
-            random.Next(4, 15)
-        );
+        var shortlist = new Shortlist(size, threshold, Keyword.Never);
+        search(new TextSearch([keyword], shortlist, Never));
+        return shortlist.Best();
     }
-
-    private static Candidate[] Naive(Keyword keyword, byte[][] documents, int threshold) =>
-        [
-            .. documents
-                .Select(
-                    (text, n) =>
-                    {
-                        int[,] cost = new int[keyword.Length + 1, text.Length + 1];
-                        for (int i = 1; i <= keyword.Length; i++)
-                        {
-                            for (int j = 0; j <= text.Length; j++)
-                            {
-                                int before =
-                                    j == 0
-                                        ? 9999
-                                        : Math.Min(
-                                            cost[i - 1, j - 1],
-                                            j < 2 ? 9999 : cost[i - 1, j - 2] + keyword.Insertion
-                                        ) + keyword.Substitution(i - 1)[text[j - 1]];
-                                cost[i, j] = Math.Min(before, cost[i - 1, j] + keyword.Deletion[i - 1]);
-                            }
-                        }
-
-                        return new Candidate(
-                            Id(n),
-                            Enumerable.Range(0, text.Length + 1).Min(j => cost[keyword.Length, j])
-                        );
-                    }
-                )
-                .Where(candidate => candidate.Cost <= threshold)
-                .OrderBy(candidate => (candidate.Cost, -candidate.Id)),
-        ];
 }

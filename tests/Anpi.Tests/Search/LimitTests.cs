@@ -72,7 +72,8 @@ public sealed class LimitTests : IDisposable
     public void Rescoring_allocates_nothing_for_a_message_but_its_place_in_the_list()
     {
         _scratch.Ingest(Sample.Message(3));
-        var searcher = new Searcher(_scratch.Data, _scratch.Database, Sample.Judge, new SearchLimits());
+        var firstPass = new FirstPass(_scratch.Data, _scratch.Database, cacheBytes: 0);
+        var searcher = new SoundSearch(_scratch.Database, Sample.Judge, new SearchLimits(), firstPass);
         PosteriorMatcher[] matchers = Sample.Judge.Matchers(Question.Typed(Sample.Names[3]));
         Candidate[] candidates =
         [

@@ -11,7 +11,8 @@ internal sealed class SimulatedArchive : IDisposable
 {
     private readonly Database _database;
     private readonly Messages _messages;
-    private readonly Searcher _searcher;
+    private readonly FirstPass _firstPass;
+    private readonly SoundSearch _search;
     private readonly long _firstRecording;
 
     /// <param name="number">Tells its recordings from those of the archives that are searched with it.</param>
@@ -19,7 +20,9 @@ internal sealed class SimulatedArchive : IDisposable
     {
         _database = new Database(data.Database);
         _messages = new Messages(_database);
-        _searcher = new Searcher(data, _database, judge, new SearchLimits(Megabytes: 200));
+        var limits = new SearchLimits(Megabytes: 200);
+        _firstPass = new FirstPass(data, _database, limits.CacheBytes);
+        _search = new SoundSearch(_database, judge, limits, _firstPass);
         _firstRecording = 1000L * number;
         Hours = Coverage.Searchable(Progress.All(_database).Values) / 3600;
         Names = _messages.Names();
@@ -48,9 +51,9 @@ internal sealed class SimulatedArchive : IDisposable
     {
         var never = new Deadline(TimeSpan.MaxValue);
         long[] ids = _database.Read(() =>
-            _searcher.Rescored(
+            _search.Rescored(
                 matchers,
-                _searcher.FirstPass.Run(matchers, Hours, Searcher.Candidates, exhaustive: false, never)
+                _firstPass.Run(matchers, Hours, SoundSearch.Candidates, exhaustive: false, never)
             )
         );
         return ids.Select(id => _messages.Find(id)!)

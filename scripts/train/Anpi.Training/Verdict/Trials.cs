@@ -101,13 +101,13 @@ internal sealed class Trials(string simulated, AcousticModel model, Judge judge)
         foreach (Asked asked in questions)
         {
             Sought sought = judge.Seek(QuestionOf(asked));
-            Match[] own = [.. archives[0].Matches(sought.Matchers).Take(Searcher.JudgedAtLeast)];
+            Match[] own = [.. archives[0].Matches(sought.Matchers).Take(SoundSearch.JudgedAtLeast)];
             // A namesake in the crowd is no error.
             bool Applies(Size size) => size != Size.Crowd || !inCrowd.Contains(SoundOf(asked.Words));
             foreach (Size size in Sizes.Where(Applies))
             {
                 (IEnumerable<Match> matches, double names) = Candidates(size, own, archives, sought);
-                Match[] judged = [.. matches.OrderByDescending(match => match.Score).Take(Searcher.JudgedAtLeast)];
+                Match[] judged = [.. matches.OrderByDescending(match => match.Score).Take(SoundSearch.JudgedAtLeast)];
                 trials.Add(
                     new Trial(suite, size, asked, judge.Weigh(sought, judged, names))
                     {
@@ -130,7 +130,7 @@ internal sealed class Trials(string simulated, AcousticModel model, Judge judge)
     {
         double names = Judge.NamesIn(archives[0].Hours, archives[0].Names);
         IEnumerable<Match> inCrowd = archives[1..]
-            .SelectMany(crowd => crowd.Matches(sought.Matchers).Take(Searcher.JudgedAtLeast / 2));
+            .SelectMany(crowd => crowd.Matches(sought.Matchers).Take(SoundSearch.JudgedAtLeast / 2));
         return size == Size.Suite ? (own, names) : (own.Concat(inCrowd), archives.Sum(archive => archive.Names));
     }
 
