@@ -63,7 +63,11 @@ public sealed class Keyword
     }
 
     internal Keyword Slice(Piece piece) =>
-        new(_substitution[(piece.Start * Alphabet)..(piece.End * Alphabet)], _deletion[piece.Start..piece.End], Insertion);
+        new(
+            _substitution[(piece.Start * Alphabet)..(piece.End * Alphabet)],
+            _deletion[piece.Start..piece.End],
+            Insertion
+        );
 
     private static byte Cost(int value) => (byte)Math.Clamp(value, 0, Never);
 }

@@ -63,7 +63,10 @@ public sealed class KeywordDivider(IReadOnlyList<Segment> segments, SuffixStarts
     /// <summary>For one piece, for two and so on, the cheapest that do not overlap.</summary>
     private List<Choice> Choices(Keyword keyword, Piece[] pieces, int pieceThreshold, int most)
     {
-        Choice[] singles = Array.ConvertAll(pieces, piece => new Choice([piece], Reads(keyword, piece, pieceThreshold)));
+        Choice[] singles = Array.ConvertAll(pieces, piece => new Choice(
+            [piece],
+            Reads(keyword, piece, pieceThreshold)
+        ));
         List<Choice> cheapest = [];
 
         // Each round holds, for each piece, the cheapest choice that ends with it.

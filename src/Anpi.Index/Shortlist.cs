@@ -20,7 +20,8 @@ public sealed class Shortlist(int size, int threshold, int beam, Func<long, bool
     public int Threshold { get; private set; } = threshold;
 
     /// <summary>When it is false, it stays so, and is false for every earlier or dearer document.</summary>
-    public bool Admits(long id, int cost) => cost <= Threshold && !(_last is { } last && cost == last.Cost && id < last.Id);
+    public bool Admits(long id, int cost) =>
+        cost <= Threshold && !(_last is { } last && cost == last.Cost && id < last.Id);
 
     public void Add(long id, int cost)
     {

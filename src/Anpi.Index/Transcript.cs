@@ -26,7 +26,8 @@ public sealed class Transcript(long firstId = 0)
     public static int MostPagesFor(int symbols) => 1 + symbols / (LongestPart - Overlap);
 
     /// <param name="symbols">Each from 1 to 47.</param>
-    public void Add(long id, ReadOnlySpan<byte> symbols) => Add(new Label(checked((uint)(id - firstId)), Repeats: 0), symbols);
+    public void Add(long id, ReadOnlySpan<byte> symbols) =>
+        Add(new Label(checked((uint)(id - firstId)), Repeats: 0), symbols);
 
     internal void Add(Label label, ReadOnlySpan<byte> symbols)
     {

@@ -3,6 +3,8 @@ namespace Anpi.Phonetics;
 /// <summary>The words that mark where a name ends in a heard phone string.</summary>
 public static class Honorifics
 {
+    public const int LongestTitle = 4;
+
     private static readonly byte[][] Titles =
     [
         Phones.Parse("s a N"),

@@ -17,7 +17,12 @@ public sealed class Searcher(
 
     private readonly Messages _messages = new(database);
     private readonly Extents _extents = new();
-    private readonly SoundSearch _bySound = new(database, judge, limits, new FirstPass(data, database, limits.CacheBytes));
+    private readonly SoundSearch _bySound = new(
+        database,
+        judge,
+        limits,
+        new FirstPass(data, database, limits.CacheBytes)
+    );
 
     /// <summary>Leaves out imported messages, which a speaker cannot play.</summary>
     public bool SoundOnly { get; init; }
@@ -81,7 +86,9 @@ public sealed class Searcher(
         Answer answer = database.Read(() =>
         {
             SearchScope scope = scopeOf();
-            Answer byName = FamiliarSearch.Run(question, name => _bySound.Run(judge.Seek(name, latest?.ListedNames), scope));
+            Answer byName = FamiliarSearch.Run(question, name =>
+                _bySound.Run(judge.Seek(name, latest?.ListedNames), scope)
+            );
             return WithPlaylist(byName, question, now);
         });
         _bySound.ReportDamage();

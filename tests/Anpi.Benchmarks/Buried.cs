@@ -36,7 +36,9 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
     {
         var reader = new RequestReader(model, _judge, new RequestParser(RequestModel.Default));
         Question Read(Asked asked) =>
-            asked.Text is { } text ? Question.Typed(text) : reader.Read(AudioFile.ReadShort(asked.Path, Question.MaxSeconds));
+            asked.Text is { } text
+                ? Question.Typed(text)
+                : reader.Read(AudioFile.ReadShort(asked.Path, Question.MaxSeconds));
         return [.. all.Select(asked => (asked, Read(asked)))];
     }
 
@@ -45,7 +47,9 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
         var searcher = new Searcher(data, database, _judge, new SearchLimits());
         Outcome[] outcomes = [.. questions.Select(each => Ask(searcher, each.Asked, each.Question))];
         Console.WriteLine($"The first question read {outcomes[0].Megabytes:F1} MB, and filled the cache.");
-        Console.WriteLine("| Question | Played | found | false | Median ms | Mean MB | Most MB |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Question | Played | found | false | Median ms | Mean MB | Most MB |\n|---|---|---|---|---|---|---|"
+        );
         foreach (IGrouping<string, Outcome> kind in outcomes.Skip(1).GroupBy(outcome => outcome.Asked.Kind))
         {
             ILookup<bool, Outcome> broadcast = kind.ToLookup(outcome => outcome.Asked.Answers.Length > 0);
@@ -85,7 +89,11 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
         long cache = new SearchLimits().CacheBytes;
         Console.WriteLine("\n| First pass | Keeps a right message | Mean MB |\n|---|---|---|");
         Print("As shipped", new FirstPass(data, database, cache), compared);
-        Print("All the text at full tolerance", new FirstPass(data, database, cache) { ScannedPages = int.MaxValue }, compared);
+        Print(
+            "All the text at full tolerance",
+            new FirstPass(data, database, cache) { ScannedPages = int.MaxValue },
+            compared
+        );
         Print("One exact piece", new FirstPass(data, database, cache) { RandomReads = 0 }, compared);
         Print("No threshold on the corrected score", new FirstPass(data, database, cache) { MinScore = 0.5 }, compared);
         Print("No beam", new FirstPass(data, database, cache) { BeamNats = 60 }, compared);
@@ -100,9 +108,17 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
         {
             PosteriorMatcher[] matchers = _judge.Matchers(each.Question);
             double readBefore = Measures.MegabytesRead();
-            Candidate[] candidates = pass.Run(matchers, hours, SoundSearch.Candidates, exhaustive: false, new Deadline(TimeSpan.MaxValue));
+            Candidate[] candidates = pass.Run(
+                matchers,
+                hours,
+                SoundSearch.Candidates,
+                exhaustive: false,
+                new Deadline(TimeSpan.MaxValue)
+            );
             megabytes += Measures.MegabytesRead() - readBefore;
-            IEnumerable<Match?> matches = candidates.Select(candidate => Match.Best(messages.Find(candidate.Id)!, matchers));
+            IEnumerable<Match?> matches = candidates.Select(candidate =>
+                Match.Best(messages.Find(candidate.Id)!, matchers)
+            );
             return matches.OfType<Match>().Any(match => each.Asked.IsRight(new Hit(match, 0, default)));
         }
 
@@ -110,5 +126,12 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
         Console.WriteLine($"| {variant} | {kept:F0}% | {megabytes / questions.Length:F1} |");
     }
 
-    private sealed record Outcome(Asked Asked, Verdict Verdict, bool IsFirst, bool IsPlayed, double Ms, double Megabytes);
+    private sealed record Outcome(
+        Asked Asked,
+        Verdict Verdict,
+        bool IsFirst,
+        bool IsPlayed,
+        double Ms,
+        double Megabytes
+    );
 }

@@ -29,7 +29,9 @@ Job[] jobs =
     new("made-up FILE HOURS PROJECT", "write a transcript of messages that all have new names", a =>
         File.WriteAllLines(a[0], new MadeUpTranscript(a[2]).Lines(double.Parse(a[1])))
     ),
-    new("buried SUITE FOLDER", "a suite's answers, reads and first pass inside a large archive", a => Buried.Run(a[0], a[1])),
+    new("buried SUITE FOLDER", "a suite's answers, reads and first pass inside a large archive", a =>
+        Buried.Run(a[0], a[1])
+    ),
     new("crowd FOLDER SECONDS", "30 phones search an archive while the box records and answers its button", a =>
         Crowd.Run(a[0], double.Parse(a[1]))
     ),

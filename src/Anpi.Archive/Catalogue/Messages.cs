@@ -14,7 +14,7 @@ public sealed class Messages(Database database)
         FROM messages m JOIN recordings r ON r.id = recording
         """;
 
-    // Another recogniser's phones come without doubts; this is about how often a good one is right.
+    // Another recogniser's phones come without doubts; this is about how often one of them stands for a phone at all.
     private static readonly Guess[][] Imported =
     [
         .. Enumerable.Range(0, Phones.Count).Select(phone => new[] { new Guess((byte)phone, 0.98f) }),
@@ -110,27 +110,24 @@ public sealed class Messages(Database database)
     public Message? At(long recording, long startMs) =>
         database.Rows($"{Select} WHERE recording = $1 AND m.start_ms = $2", Read, recording, startMs).FirstOrDefault();
 
-    /// <summary>Gives a message's slots without allocating, within a <see cref="Database.Read"/>.</summary>
-    /// <returns>False when there is no such message.</returns>
-    public bool ReadSlots(long id, ISlotSink sink)
+    /// <summary>Gives a message's slots to the sink for its kind, without allocating, within a <see cref="Database.Read"/>. A deleted one has none.</summary>
+    public void ReadSlots(long id, ISlotSink recognised, ISlotSink imported)
     {
         if (database.RowOf("SELECT phones, posteriors FROM messages WHERE id = ?", id) is not { } row)
         {
-            return false;
+            return;
         }
 
         if (raw.sqlite3_column_type(row, 1) != raw.SQLITE_NULL)
         {
-            Posteriorgram.Decode(raw.sqlite3_column_blob(row, 1), 0, sink);
-            return true;
+            Posteriorgram.Decode(raw.sqlite3_column_blob(row, 1), 0, recognised);
+            return;
         }
 
         foreach (byte phone in Checked(raw.sqlite3_column_blob(row, 0)))
         {
-            sink.Add(0, Imported[phone], PhoneSlot.UnknownLength);
+            imported.Add(0, Imported[phone], PhoneSlot.UnknownLength);
         }
-
-        return true;
     }
 
     public bool Exists(long id) => database.Number("SELECT 1 FROM messages WHERE id = $1", id) != 0;

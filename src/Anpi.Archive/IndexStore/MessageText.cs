@@ -29,7 +29,9 @@ internal sealed class MessageText
     /// <summary>The first messages of a range, as many as fit the pages. Null when it has none.</summary>
     public static MessageText? Read(Database database, IdRange ids, int maxPages, bool withNames)
     {
-        string columns = withNames ? "id, phones, word_phones, part, name_marks, posteriors" : "id, phones, word_phones";
+        string columns = withNames
+            ? "id, phones, word_phones, part, name_marks, posteriors"
+            : "id, phones, word_phones";
         MessageText? text = null;
         foreach (SqliteDataReader row in database.Rows($"SELECT {columns} {From}", row => row, ids.First, ids.Last))
         {

@@ -8,8 +8,8 @@ internal static class NameStretches
     // Nearly every surname, and every given name, has fewer phones than this.
     private const int HalfPhones = 12;
 
-    // Nearly every whole name has fewer than this.
-    private const int WholePhones = 20;
+    // Nine morae hold nearly every whole name.
+    private const int WholePhones = 18;
 
     // An imported line this short may be an entry of a list, which has no title.
     private const int ShortLinePhones = 30;

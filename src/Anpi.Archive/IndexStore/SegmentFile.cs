@@ -55,7 +55,13 @@ internal sealed class SegmentFile : IDisposable
     /// <param name="build">Gives each page to the action, and returns their shape.</param>
     public static void Write(DataFolder data, long id, Func<Action<byte[]>, SegmentShape> build)
     {
-        using var file = new FileStream(PathOf(data, id), FileMode.Create, FileAccess.Write, FileShare.Read, WriteBufferBytes);
+        using var file = new FileStream(
+            PathOf(data, id),
+            FileMode.Create,
+            FileAccess.Write,
+            FileShare.Read,
+            WriteBufferBytes
+        );
         void WritePage(byte[] page)
         {
             MemoryMarshal.Write(page.AsSpan(Page.Content), Checksum(page, id, file.Position));

@@ -93,7 +93,12 @@ public sealed class SegmentReader(DataFolder data, Database database, long cache
         _files[row.Id] = file;
         if (!_known.TryGetValue(row.Id, out Segment? segment))
         {
-            segment = new Segment(file.ReadShape(), row.Ids.First, (page, into) => _files[row.Id].Read(page, into), _cache);
+            segment = new Segment(
+                file.ReadShape(),
+                row.Ids.First,
+                (page, into) => _files[row.Id].Read(page, into),
+                _cache
+            );
             _known[row.Id] = segment;
         }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Anpi.Phonetics;
 
@@ -8,14 +10,20 @@ public sealed class NameDecoder
 {
     private const int MaxUnheard = 2;
 
+    // 2^64 over the golden ratio.
+    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
+
     private readonly NameModel _model;
     private readonly int _width;
     private readonly double _beam;
 
     // The spellings so far as a tree, whose root is the empty one.
     private readonly List<(int Parent, char Symbol)> _spellings = [(0, default)];
-    private readonly Dictionary<(int Parent, int Symbol), int> _children = [];
-    private readonly Dictionary<int, double> _ended = [];
+    private readonly Dictionary<ulong, (int Spelling, double Mass)> _ended = [];
+
+    // The paths that are being made, and those that have been kept at the present boundary.
+    private readonly NamePaths _next = new();
+    private readonly List<NamePath> _alive = [];
 
     private NameDecoder(NameModel model, int width)
     {
@@ -36,136 +44,136 @@ public sealed class NameDecoder
     {
         var decoder = new NameDecoder(model, width: 5 * count);
         decoder.Search(window, mayBeWord);
-        IEnumerable<int> best = decoder
-            ._ended.Where(name => name.Key != 0)
-            .OrderByDescending(name => name.Value)
-            .Take(count)
-            .Select(name => name.Key);
-        return ([.. best.Select(decoder.Spell)], decoder._ended.Values.Sum());
+        IEnumerable<(int Spelling, double Mass)> names = decoder._ended.Values.Where(name => name.Spelling != 0);
+        IEnumerable<int> best = names.OrderByDescending(name => name.Mass).Take(count).Select(name => name.Spelling);
+        return ([.. best.Select(decoder.Spell)], decoder._ended.Values.Sum(name => name.Mass));
     }
-
-    private static void Add<TKey>(Dictionary<TKey, double> sums, TKey key, double mass)
-        where TKey : notnull => CollectionsMarshal.GetValueRefOrAddDefault(sums, key, out _) += mass;
 
     private void Search(NameWindow window, bool mayBeWord)
     {
-        Dictionary<Path, double> paths = [];
+        double wordShare = mayBeWord ? NamePrior.NoName : 0;
         for (int at = 0; ; at++)
         {
-            if (window.Begins[at] > 0)
-            {
-                Add(
-                    paths,
-                    new Path(0, NameModel.SurnameStart, IsWord: false),
-                    window.Begins[at] * (mayBeWord ? 1 - NamePrior.NoName : 1)
-                );
-                Add(
-                    paths,
-                    new Path(0, NameModel.AfterPause, IsWord: true),
-                    window.Begins[at] * (mayBeWord ? NamePrior.NoName : 0)
-                );
-            }
-
-            List<(Path Path, double Mass)> alive = Spread(paths, window.Heard.Unheard(at), window.Ends[at]);
+            _next.Add(new NamePath { State = NameModel.SurnameStart, Mass = window.Begins[at] * (1 - wordShare) });
+            _next.Add(
+                new NamePath
+                {
+                    State = NameModel.AfterPause,
+                    IsWord = true,
+                    Mass = window.Begins[at] * wordShare,
+                }
+            );
+            Spread(window.Heard.Unheard(at), window.Ends[at]);
             if (at == window.Scales.Length)
             {
                 return;
             }
 
-            paths = Advance(alive, window.Heard.Fits(at), 1 / window.Scales[at]);
-            foreach (
-                (Path path, double mass) in alive.Where(entry =>
-                    entry.Path is { Spelling: > 0, State: not NameModel.GivenNameStart }
-                )
-            )
-            {
-                Add(paths, path, mass * window.Heard.Skip(at) / window.Scales[at]);
-            }
+            Advance(from: 0, window.Heard.Fits(at), 1 / window.Scales[at], least: 0);
+            Skip(window.Heard.Skip(at) / window.Scales[at]);
         }
     }
 
-    /// <summary>The best paths, and all that they lead to without a step. Those that end here are counted.</summary>
-    private List<(Path, double)> Spread(Dictionary<Path, double> paths, ReadOnlySpan<double> unheard, double end)
+    /// <summary>Keeps the best paths, and all that they lead to without a step.</summary>
+    private void Spread(ReadOnlySpan<double> unheard, double end)
     {
-        List<(Path, double)> alive = [];
-        double least = _beam * paths.Values.DefaultIfEmpty().Max();
+        _alive.Clear();
+        double least = _beam * _next.BestMass;
         for (int round = 0; round <= MaxUnheard; round++)
         {
-            List<(Path Path, double Mass)> layer =
-            [
-                .. paths
-                    .Where(path => path.Value > least)
-                    .OrderByDescending(path => path.Value)
-                    .Take(_width)
-                    .Select(path => (path.Key, path.Value)),
-            ];
+            int layer = _alive.Count;
+            _next.MoveBestTo(_alive, _width, least);
+
             // A surname that ends adds a path to the layer, which may end in its turn.
-            for (int n = 0; n < layer.Count; n++)
+            for (int n = layer; n < _alive.Count; n++)
             {
-                (Path path, double mass) = layer[n];
-                NameModel.Arc exit = path.IsWord
-                    ? new((float)NamePrior.EndOfWord, NameModel.AfterName)
-                    : _model.Next(path.State, NameModel.Exit);
-                if (exit.To == NameModel.AfterName)
-                {
-                    Add(_ended, path.Spelling, mass * exit.Probability * end);
-                }
-                else if (mass * exit.Probability > least)
-                {
-                    layer.Add((path with { State = exit.To }, mass * exit.Probability));
-                }
+                _alive[n] = Spelt(_alive[n]);
+                Exit(_alive[n], end, least);
             }
 
-            alive.AddRange(layer);
-            paths = round < MaxUnheard ? Advance(layer, unheard, 1, least) : paths;
+            if (round < MaxUnheard)
+            {
+                Advance(layer, unheard, scale: 1, least);
+            }
         }
-
-        return alive;
     }
 
-    private Dictionary<Path, double> Advance(
-        List<(Path Path, double Mass)> paths,
-        ReadOnlySpan<double> weights,
-        double scale,
-        double least = 0
-    )
+    private NamePath Spelt(NamePath path)
     {
-        Dictionary<Path, double> next = [];
-        foreach ((Path path, double mass) in paths)
+        if (path.Pending == 0)
         {
-            for (int phone = 1; phone < Phones.Count; phone++)
+            return path;
+        }
+
+        _spellings.Add((path.Spelling, (char)path.Pending));
+        return path with { Spelling = _spellings.Count - 1, Pending = 0 };
+    }
+
+    /// <summary>Counts a path that ends a name, or leads it from its surname to a given name.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exit(NamePath path, double end, double least)
+    {
+        NameModel.Arc exit = path.IsWord
+            ? new((float)NamePrior.EndOfWord, NameModel.AfterName)
+            : _model.Next(path.State, NameModel.Exit);
+        double mass = path.Mass * exit.Probability;
+        if (exit.To != NameModel.AfterName)
+        {
+            if (mass > least)
             {
-                double weighted = mass * weights[phone] * scale;
-                NameModel.Arc arc = weighted > least ? _model.Next(path.State, phone) : default;
-                if (weighted * arc.Probability > least)
+                _alive.Add(path with { State = exit.To, Mass = mass });
+            }
+        }
+        else if (end > 0)
+        {
+            ref (int Spelling, double Mass) name = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                _ended,
+                path.Hash,
+                out _
+            );
+            name = (path.Spelling, name.Mass + mass * end);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(int from, ReadOnlySpan<double> weights, double scale, double least)
+    {
+        // The likeliest phone comes first, which narrows the beam at once.
+        Span<double> sorted = stackalloc double[Phones.Count - 1];
+        Span<byte> phones = stackalloc byte[Phones.Count - 1];
+        for (byte phone = 1; phone < Phones.Count; phone++)
+        {
+            sorted[phone - 1] = weights[phone] * scale;
+            phones[phone - 1] = phone;
+        }
+
+        sorted.Sort(phones);
+        foreach (NamePath path in CollectionsMarshal.AsSpan(_alive)[from..])
+        {
+            for (int rank = sorted.Length - 1; rank >= 0 && path.Mass * sorted[rank] > least; rank--)
+            {
+                NameModel.Arc arc = _model.Next(path.State, phones[rank]);
+                double mass = path.Mass * sorted[rank] * arc.Probability;
+                if (mass > least)
                 {
-                    Add(
-                        next,
-                        path with
-                        {
-                            Spelling = Longer(path.Spelling, phone),
-                            State = arc.To,
-                        },
-                        weighted * arc.Probability
-                    );
-                    least = Math.Max(least, _beam * weighted * arc.Probability);
+                    ulong hash = BitOperations.RotateLeft(path.Hash + phones[rank], 29) * HashMultiplier;
+                    _next.Add(new NamePath(hash, path.Spelling, phones[rank], arc.To, path.IsWord, mass));
+                    least = Math.Max(least, _beam * mass);
                 }
             }
         }
-
-        return next;
     }
 
-    private int Longer(int spelling, int phone)
+    private void Skip(double weight)
     {
-        if (!_children.TryGetValue((spelling, phone), out int child))
+        double least = _beam * _beam * _next.BestMass;
+        foreach (NamePath path in _alive)
         {
-            child = _spellings.Count;
-            _spellings.Add((spelling, (char)phone));
-            _children[(spelling, phone)] = child;
+            if (path is { Spelling: > 0, State: not NameModel.GivenNameStart } && path.Mass * weight > least)
+            {
+                _next.Add(path with { Mass = path.Mass * weight });
+            }
         }
-
-        return child;
     }
 
     private Pronunciation Spell(int spelling)
@@ -178,6 +186,4 @@ public sealed class NameDecoder
 
         return new Pronunciation(string.Concat(symbols));
     }
-
-    private readonly record struct Path(int Spelling, int State, bool IsWord);
 }

@@ -25,6 +25,9 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     [ThreadStatic]
     private static NameLattice? _forThread;
 
+    [ThreadStatic]
+    private static NameLattice? _quickForThread;
+
     private readonly List<Node> _nodes = [];
     private readonly List<Link> _links = [];
     private readonly List<Gate> _gates = [];
@@ -34,6 +37,9 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     private int _layer;
 
     public static NameLattice ForThread => _forThread ??= new NameLattice(NameModel.Default);
+
+    /// <summary>For marks that someone is waiting for. A beam ten times narrower still would drop real rivals.</summary>
+    public static NameLattice QuickForThread => _quickForThread ??= new NameLattice(NameModel.Default, beam: 1e-4);
 
     private enum GateKind
     {
@@ -129,9 +135,8 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     /// <returns>The step's scale.</returns>
     private double Hear(Likelihoods heard, int step, int first)
     {
-        int end = _nodes.Count;
         int firstLink = _links.Count;
-        _layer = end;
+        _layer = _nodes.Count;
         double best = heard.Skip(step);
         foreach (double fit in heard.Fits(step))
         {
@@ -139,18 +144,28 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
         }
 
         // Most of what goes on does so by a symbol with a probability of about a tenth.
-        double least = beam * best / 10;
-        Advance(first, end, heard.Fits(step), least);
-        for (int node = first; node < end; node++)
+        TakeStep(heard, step, first, least: beam * best / 10);
+        if (_nodes.Count == _layer)
         {
-            // A step is skipped before a gate, and never after it, or the path would count twice.
-            if (!_nodes[node].IsGate && _nodes[node].Forward * heard.Skip(step) >= least)
-            {
-                Connect(node, NodeFor(_nodes[node].State), heard.Skip(step));
-            }
+            // The step is so unlikely after every path that the beam has dropped them all.
+            TakeStep(heard, step, first, least: 0);
         }
 
         return Normalise(firstLink);
+    }
+
+    private void TakeStep(Likelihoods heard, int step, int first, double least)
+    {
+        Advance(first, _layer, heard.Fits(step), least);
+        double skip = heard.Skip(step);
+        for (int node = first; node < _layer; node++)
+        {
+            // A step is skipped before a gate, and never after it, or the path would count twice.
+            if (!_nodes[node].IsGate && _nodes[node].Forward * skip >= least)
+            {
+                Connect(node, NodeFor(_nodes[node].State), skip);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,7 +19,7 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
     // Outside the names of a large archive, the threshold lets through at most about this many matches by chance.
     private const double ChanceMatches = 30;
 
-    // This covers the doubts of a spoken question. The cheapest error in a typed one, a devoiced vowel, costs 3.
+    // This covers the doubts of a spoken question. The cheapest error in a typed one, a near vowel, costs over 3.
     private const double PieceNats = 2.5;
 
     private readonly SegmentReader _segments = new(data, database, cacheBytes);
@@ -34,8 +34,8 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
     /// <summary>A text of up to this many pages is scanned whole: 8 MB, which is about 80 hours of unbroken speech.</summary>
     public int ScannedPages { get; init; } = 2048;
 
-    /// <summary>A larger one may cost a question about this many reads at random, which is a second on a card.</summary>
-    public int RandomReads { get; init; } = 1500;
+    /// <summary>A larger one may cost a question this many reads at random, which is 10 MB. Most take a quarter of it.</summary>
+    public int RandomReads { get; init; } = 2500;
 
     /// <summary>To be called within a <see cref="Database.Read"/>. It may name messages that have been deleted.</summary>
     public Candidate[] Run(
@@ -52,6 +52,7 @@ internal sealed class FirstPass(DataFolder data, Database database, long cacheBy
             return [];
         }
 
+        matchers = Array.ConvertAll(matchers, matcher => matcher.ForBestPhones);
         bool isSmall = hours < SmallHours;
         double reachNats = matchers.Max(matcher => ReachNats(matcher, isSmall));
         double costPerNat = Math.Min(CostPerNat, (Keyword.Never - 1) / reachNats);

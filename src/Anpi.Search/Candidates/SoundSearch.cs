@@ -7,11 +7,14 @@ namespace Anpi.Search;
 internal sealed class SoundSearch(Database database, Judge judge, SearchLimits limits, FirstPass firstPass)
 {
     public const int Candidates = 200;
-    public const int JudgedAtLeast = 16;
+    public const int JudgedAtLeast = 24;
 
     // When this many are found, repeats of one message may have crowded another out, so the search is made wider.
     private const int Crowded = 50;
     private const int CrowdedCandidates = 3000;
+
+    // A match that ends at a title is likelier to be a whole name, so it is judged sooner. Set by judgement.
+    private const double TitleNats = 3;
 
     private readonly Messages _messages = new(database);
 
@@ -42,11 +45,14 @@ internal sealed class SoundSearch(Database database, Judge judge, SearchLimits l
         var scores = new List<(double Score, long Id)>(candidates.Length);
         foreach (Candidate candidate in candidates)
         {
-            TemperedSlots message = matchers[0].Message.Fill([]);
-            bool exists = _messages.ReadSlots(candidate.Id, message);
-            if (exists && ReadingFit.Best(message, matchers) is { } fit)
+            TemperedSlots recognised = matchers[0].Message.Fill([]);
+            TemperedSlots imported = matchers[0].ForBestPhones.Message.Fill([]);
+            _messages.ReadSlots(candidate.Id, recognised, imported);
+            bool hasAudio = imported.Slots.IsEmpty;
+            TemperedSlots message = hasAudio ? recognised : imported;
+            if (ReadingFit.Best(message, matchers, hasAudio) is { } fit)
             {
-                scores.Add((fit.Score, candidate.Id));
+                scores.Add((fit.Score + (message.HasTitleAt(fit.End) ? TitleNats : 0), candidate.Id));
             }
         }
 

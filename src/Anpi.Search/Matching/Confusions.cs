@@ -59,7 +59,8 @@ public sealed class Confusions
     private double Distance(int a, int b)
     {
         double byFeatures = _methods.FeatureDistance ? DistinctiveFeatures.Distance(a, b) : 0;
-        double bySound = _methods.AcousticDistance ? AcousticDistance.Default.Between(a, b) : 0;
+        double bySound =
+            _methods.AcousticDistance && Tolerance.AcousticWeight > 0 ? AcousticDistance.Default.Between(a, b) : 0;
         return Tolerance.FeatureWeight * byFeatures + Tolerance.AcousticWeight * bySound;
     }
 }

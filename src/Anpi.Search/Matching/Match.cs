@@ -36,6 +36,9 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
             AcousticDistance.Default.Between
         );
 
+    /// <summary>Kept for <see cref="NameStretch.Likeliest"/>, which is asked again when more matches are judged.</summary>
+    internal Pronunciation[]? LikeliestNames { get; set; }
+
     /// <summary>Null when no reading fits at all.</summary>
     public static Match? Best(Message message, PosteriorMatcher[] matchers)
     {
@@ -44,8 +47,8 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
             return null;
         }
 
-        TemperedSlots slots = matchers[0].Message.Fill(message.Slots);
-        if (ReadingFit.Best(slots, matchers) is not { } fit)
+        TemperedSlots slots = matchers[0].For(message.HasAudio).Message.Fill(message.Slots);
+        if (ReadingFit.Best(slots, matchers, message.HasAudio) is not { } fit)
         {
             return null;
         }
@@ -56,7 +59,11 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
     /// <summary>Where messages overlap, a name that was read once is matched in both.</summary>
     internal bool IsSameReading(Match other) =>
         ReferenceEquals(this, other)
-        || (Message.HasAudio && other.Message.Recording == Message.Recording && Math.Abs(other.AtMs - AtMs) < SameReadingMs);
+        || (
+            Message.HasAudio
+            && other.Message.Recording == Message.Recording
+            && Math.Abs(other.AtMs - AtMs) < SameReadingMs
+        );
 
     private static Subword[] SpsUnits(PhoneSlot[] slots) => Subwords.Of(PhoneSlot.BestPhones(slots), SubwordKind.Sps);
 }

@@ -43,10 +43,10 @@ public sealed class PosteriorMatcher
     private readonly double[] _column;
 
     /// <param name="tempered">Scratch space, at the question's temperature.</param>
-    internal PosteriorMatcher(Reading reading, Confusions confusions, TemperedSlots tempered)
+    internal PosteriorMatcher(Reading reading, TemperedSlots tempered)
     {
         Reading = reading;
-        _confusions = confusions;
+        _confusions = tempered.Confusions;
         _length = reading.Slots.Length;
         _stride = (_length + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count;
         _ratios = new double[Phones.Count * _stride];
@@ -71,9 +71,16 @@ public sealed class PosteriorMatcher
     }
 
     internal PosteriorMatcher(Reading reading, Confusions confusions, double temperature)
-        : this(reading, confusions, new TemperedSlots(confusions, temperature, confusions.Tolerance.Deletion)) { }
+        : this(reading, new TemperedSlots(confusions, temperature, confusions.Tolerance.Deletion)) { }
 
     public Reading Reading { get; }
+
+    /// <summary>The same reading's matcher for best phones with no doubts. It is this one, unless another is given.</summary>
+    public PosteriorMatcher ForBestPhones
+    {
+        get => field ?? this;
+        internal init;
+    }
 
     /// <summary>The score of a message that says exactly the reading's best phones.</summary>
     public double BestScore { get; }
@@ -120,6 +127,9 @@ public sealed class PosteriorMatcher
 
         return (Math.Log(best) + _perfect, end);
     }
+
+    /// <summary>The matcher for a message of that kind.</summary>
+    public PosteriorMatcher For(bool hasAudio) => hasAudio ? this : ForBestPhones;
 
     /// <summary>Null when no phone of the message fits at all.</summary>
     public Alignment? Align(ReadOnlySpan<PhoneSlot> message)

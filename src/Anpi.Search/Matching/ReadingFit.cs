@@ -6,12 +6,13 @@ namespace Anpi.Search;
 internal readonly record struct ReadingFit(PosteriorMatcher Matcher, double Score, int End)
 {
     /// <summary>Null when no reading fits at all. It allocates nothing.</summary>
-    public static ReadingFit? Best(TemperedSlots message, PosteriorMatcher[] matchers)
+    public static ReadingFit? Best(TemperedSlots message, PosteriorMatcher[] matchers, bool hasAudio)
     {
         ReadingFit? best = null;
         double bestScore = double.NegativeInfinity;
-        foreach (PosteriorMatcher matcher in matchers)
+        foreach (PosteriorMatcher reading in matchers)
         {
+            PosteriorMatcher matcher = reading.For(hasAudio);
             (double score, int end) = matcher.Best(message);
             score -= matcher.Reading.Penalty;
             if (end > 0 && score > bestScore)

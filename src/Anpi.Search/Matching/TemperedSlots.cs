@@ -9,7 +9,7 @@ namespace Anpi.Search;
 internal sealed class TemperedSlots(Confusions confusions, double temperature, double unseen) : ISlotSink
 {
     // Stored probabilities take only 256 values, so their powers are remembered.
-    private const int PowerTableBits = 12;
+    private const int PowerTableBits = 11;
 
     // Knuth's multiplicative hash: 2^32 over the golden ratio.
     private const uint HashMultiplier = 2654435761;
@@ -18,10 +18,29 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
     private readonly List<Guess> _guesses = [];
     private readonly (float Probability, float Power)[] _powers = new (float, float)[1 << PowerTableBits];
 
+    public Confusions Confusions => confusions;
+
     public ReadOnlySpan<Slot> Slots => CollectionsMarshal.AsSpan(_slots);
 
     public ReadOnlySpan<Guess> GuessesOf(in Slot slot) =>
         CollectionsMarshal.AsSpan(_guesses).Slice(slot.FirstGuess, slot.Guesses);
+
+    /// <summary>Whether the likely phones from a slot on begin with a title such as さん.</summary>
+    public bool HasTitleAt(int slot)
+    {
+        Span<byte> phones = stackalloc byte[Honorifics.LongestTitle];
+        int count = 0;
+        for (int at = slot; at < Slots.Length && count < phones.Length; at++)
+        {
+            Guess best = GuessesOf(Slots[at])[0];
+            if (best.Probability > Slots[at].Skip)
+            {
+                phones[count++] = best.Phone;
+            }
+        }
+
+        return Honorifics.IndexIn(phones[..count]) == 0;
+    }
 
     public TemperedSlots Fill(ReadOnlySpan<PhoneSlot> slots)
     {

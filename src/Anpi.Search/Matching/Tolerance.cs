@@ -51,4 +51,20 @@ public sealed record Tolerance(
             Length: 0.75,
             Rarity: 0.65
         );
+
+    /// <summary>
+    /// The same question against best phones whose doubts are gone: the text of the index, and an import. Nothing is known of
+    /// the recogniser behind an import, so wrong phones are spread by distinctive features alone, which Katsurada found to
+    /// hold up where a confusion matrix does not. The rates are set by judgement, near the net's own 13% on clean speech.
+    /// </summary>
+    public Tolerance ForBestPhones() =>
+        this with
+        {
+            MessageTemperature = 1,
+            Confusion = 0.08,
+            FeatureWeight = 0.8,
+            AcousticWeight = 0,
+            Deletion = 0.03,
+            Weakness = Typed.Weakness,
+        };
 }

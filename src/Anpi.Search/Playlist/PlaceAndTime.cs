@@ -22,7 +22,7 @@ internal static class PlaceAndTime
         Hit Marked(Hit hit) =>
             hit with
             {
-                InPlace = Array.Exists(places, place => Follows(hit, place)),
+                InPlace = Array.Exists(places, place => Follows(hit, place.For(hit.Message.HasAudio))),
                 InTime = question.When is { } period && isWithin(hit.Message, period),
             };
 

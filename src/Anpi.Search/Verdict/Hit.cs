@@ -24,7 +24,8 @@ public sealed record Hit(Match Match, double Confidence, Verdict Verdict)
     public Standing? Standing { get; init; }
 
     /// <summary>The name that was likeliest read there, whatever was asked, in katakana.</summary>
-    public string? HeardAs => field ??= new NameStretch(Match).Likeliest is [var name, ..] ? name.ToString() : null;
+    public string? HeardAs =>
+        (Match.LikeliestNames ?? new NameStretch(Match).Likeliest) is [var name, ..] ? name.ToString() : null;
 
     /// <summary>The place that the request named comes just before the name.</summary>
     public bool InPlace { get; init; }

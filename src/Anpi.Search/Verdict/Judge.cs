@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Anpi.Phonetics;
 using Anpi.Recognition;
 
 namespace Anpi.Search;
@@ -17,12 +19,7 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
     // People ask for the relatives and neighbours of those who were broadcast, so a small archive has a town's near names too.
     private const double LeastNames = 1000;
 
-    private readonly Lazy<Confusions> _typed = new(() =>
-        new Confusions(Tolerance.Typed, ErrorModels.Default.Radio.Shares, methods)
-    );
-    private readonly Lazy<Confusions> _spoken = new(() =>
-        new Confusions(Tolerance.Spoken, ErrorModels.Default.Radio.Shares, methods)
-    );
+    private readonly ConcurrentDictionary<Tolerance, Confusions> _confusions = [];
 
     internal PaperMethods Methods => methods ?? PaperMethods.All;
 
@@ -32,18 +29,14 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
 
     public PosteriorMatcher[] Matchers(Question question)
     {
-        Confusions confusions = (question.Spoken ? _spoken : _typed).Value;
-        var tempered = new TemperedSlots(
-            confusions,
-            question.Spoken ? confusions.Tolerance.QuestionTemperature : 1,
-            confusions.Tolerance.Deletion
-        );
-        return
-        [
-            .. question
-                .Readings.Concat(question.Earlier)
-                .Select(reading => new PosteriorMatcher(reading, confusions, tempered)),
-        ];
+        Tolerance tolerance = question.Spoken ? Tolerance.Spoken : Tolerance.Typed;
+        double temperature = question.Spoken ? tolerance.QuestionTemperature : 1;
+        TemperedSlots againstSlots = Scratch(tolerance, temperature);
+        TemperedSlots againstPhones = Scratch(tolerance.ForBestPhones(), temperature);
+        PosteriorMatcher MatcherOf(Reading reading) =>
+            new(reading, againstSlots) { ForBestPhones = new PosteriorMatcher(reading, againstPhones) };
+
+        return [.. question.Readings.Concat(question.Earlier).Select(MatcherOf)];
     }
 
     public Sought Seek(Question question, ListedNames? listed = null) =>
@@ -83,6 +76,16 @@ public sealed class Judge(Calibration calibration, PaperMethods? methods = null)
                 ? new Evidence(match, standing, names, sought.Question.Spoken, Methods)
                 : null;
         return [.. matches.Select(match => (match, EvidenceFor(match)))];
+    }
+
+    private TemperedSlots Scratch(Tolerance tolerance, double temperature)
+    {
+        Confusions confusions = _confusions.GetOrAdd(tolerance, key => new Confusions(
+            key,
+            ErrorModels.Default.Radio.Shares,
+            methods
+        ));
+        return new TemperedSlots(confusions, temperature, tolerance.Deletion);
     }
 
     private static Hit ToHit(Match match, Evidence? evidence, double confidence, Judgement judgement) =>

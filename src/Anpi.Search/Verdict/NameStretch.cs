@@ -25,6 +25,7 @@ internal sealed class NameStretch
 
     private const int DecodedNames = 6;
 
+    private readonly Match _match;
     private readonly NameWindow _name;
     private readonly NameWindow _surname;
     private readonly NameWindow _givenName;
@@ -32,6 +33,7 @@ internal sealed class NameStretch
 
     public NameStretch(Match match)
     {
+        _match = match;
         Message message = match.Message;
         Range part = Math.Max(0, match.Alignment.First - ReachSlots)..Math.Min(
             message.Slots.Length,
@@ -39,7 +41,7 @@ internal sealed class NameStretch
         );
         var heard = new Likelihoods(message.Slots, ErrorModels.Default.Radio, isTimed: message.HasAudio, part: part);
         NameMarks? stored = message.NameMarks is null ? null : NameMarks.Decode(message.NameMarks, heard);
-        NameMarks marks = stored ?? NameLattice.ForThread.Mark(heard);
+        NameMarks marks = stored ?? NameLattice.QuickForThread.Mark(heard);
 
         int middle = heard.StepOf((match.Alignment.First + match.Alignment.Last) / 2);
         double[] anywhere = [.. Enumerable.Repeat(1.0, heard.Count + 1)];
@@ -52,7 +54,8 @@ internal sealed class NameStretch
     }
 
     /// <summary>The names that were likeliest read here, best first.</summary>
-    public Pronunciation[] Likeliest => field ??= NameDecoder.Decode(NameModel.Default, _name, DecodedNames).Names;
+    public Pronunciation[] Likeliest =>
+        _match.LikeliestNames ??= NameDecoder.Decode(NameModel.Default, _name, DecodedNames).Names;
 
     public NameFit[] Fit(IReadOnlyList<SupposedName> names)
     {

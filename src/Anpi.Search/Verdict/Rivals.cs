@@ -90,7 +90,10 @@ internal sealed class Rivals
     /// <summary>For each name, how much likelier the other matches make it: 1 + Σ R over the number of names.</summary>
     private double[] ReadElsewhere(Match match)
     {
-        NameFit[][] others = [.. _leaders.Where(leader => !match.IsSameReading(leader.Match)).Select(leader => leader.Fits)];
+        NameFit[][] others =
+        [
+            .. _leaders.Where(leader => !match.IsSameReading(leader.Match)).Select(leader => leader.Fits),
+        ];
         return
         [
             .. Enumerable

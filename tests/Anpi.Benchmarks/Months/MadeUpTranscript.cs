@@ -53,7 +53,8 @@ internal sealed class MadeUpTranscript
         return [.. said.Where(_ => _random.Next(OneMissingIn) > 0).Select(Misheard)];
     }
 
-    private Term Drawn(Term term) => _classes.TryGetValue(term.Class, out Func<Random, Term>? draw) ? draw(_random) : term;
+    private Term Drawn(Term term) =>
+        _classes.TryGetValue(term.Class, out Func<Random, Term>? draw) ? draw(_random) : term;
 
     private byte Misheard(byte phone) => _random.Next(OneWrongIn) > 0 ? phone : _near[phone][_random.Next(NearPhones)];
 

@@ -103,7 +103,10 @@ public sealed class SegmentTests : IDisposable
             )
         )
         {
-            bool IsWriting() => Array.Exists(SegmentFile.All(DataFolder.At(_scratch.DataPath)), file => new FileInfo(file).Length > 500_000);
+            bool IsWriting() =>
+                Array.Exists(SegmentFile.All(DataFolder.At(_scratch.DataPath)), file =>
+                    new FileInfo(file).Length > 500_000
+                );
             SpinWait.SpinUntil(() => import.HasExited || IsWriting());
             import.Kill();
             import.WaitForExit();

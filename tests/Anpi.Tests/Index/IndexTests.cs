@@ -17,7 +17,11 @@ public class IndexTests
         foreach ((int page, byte[] bytes) in corpus.Text.Pages.Index())
         {
             byte[] text = [0, .. new TextPage(bytes).Text, .. new byte[Prefix.MaxLength]];
-            foreach (int at in Enumerable.Range(1, text.Length - 1).Where(at => text[at] != 0 && Corpus.Begins(text[at - 1], text[at])))
+            foreach (
+                int at in Enumerable
+                    .Range(1, text.Length - 1)
+                    .Where(at => text[at] != 0 && Corpus.Begins(text[at - 1], text[at]))
+            )
             {
                 ulong symbols = text[at..(at + Prefix.MaxLength)].Aggregate(0UL, (key, symbol) => key * 64 + symbol);
                 sorted.Add(symbols * Segment.MaxTextPages + (ulong)page);
@@ -71,8 +75,18 @@ public class IndexTests
             Division[] division = [new(random.Next(50), EqualPieces(keyword, random.Next(1, 4)), random.Next(12))];
             int size = random.Next(2) == 0 ? 3 : 1000;
 
-            Candidate[] scanned = Found(keyword, 60, search => search.ScanText([corpus.Segment], division, Corpus.Starts), size);
-            Candidate[] indexed = Found(keyword, 60, search => search.Search([corpus.Segment], division, Corpus.Starts), size);
+            Candidate[] scanned = Found(
+                keyword,
+                60,
+                search => search.ScanText([corpus.Segment], division, Corpus.Starts),
+                size
+            );
+            Candidate[] indexed = Found(
+                keyword,
+                60,
+                search => search.Search([corpus.Segment], division, Corpus.Starts),
+                size
+            );
 
             Assert.Equal(scanned, indexed);
             found += indexed.Length;
@@ -138,7 +152,8 @@ public class IndexTests
         var corpus = new Corpus(seed: 1, alphabet: 5, count: 3000);
         int document = Array.FindIndex(corpus.Documents, text => text.Length > 30);
         Keyword keyword = Corpus.Exact(corpus.Documents[document][5..25]);
-        Division Within(int reads) => new KeywordDivider([corpus.Segment], Corpus.Starts, reads).Divide(keyword, threshold: 40, doubt: 5);
+        Division Within(int reads) =>
+            new KeywordDivider([corpus.Segment], Corpus.Starts, reads).Divide(keyword, threshold: 40, doubt: 5);
 
         int[] pieces = [.. new List<int> { 0, 12, 1000 }.Select(reads => Within(reads).Pieces.Length)];
         Assert.Equal(1, pieces[0]);
@@ -158,7 +173,12 @@ public class IndexTests
         Keyword keyword = Corpus.Exact([1, 2, 4]);
         Division[] whole = [new(0, [new Piece(0, 3)], 0)];
 
-        Candidate[] found = Found(keyword, 0, search => search.Search([corpus.Segment], whole, Corpus.Starts), size: 10);
+        Candidate[] found = Found(
+            keyword,
+            0,
+            search => search.Search([corpus.Segment], whole, Corpus.Starts),
+            size: 10
+        );
 
         Assert.Equal(corpus.Naive(keyword, 0).Take(10), found);
         Assert.InRange(corpus.PagesRead, 2, corpus.Text.PageCount / 5);

@@ -102,6 +102,19 @@ public class NameModelTests
         }
     }
 
+    [Fact]
+    public void Phones_that_no_path_in_the_beam_explains_still_get_usable_marks()
+    {
+        PhoneSlot[] slots =
+        [
+            .. Phones.Parse("a py gy q my by N hy a").Select(phone => new PhoneSlot(0, [new Guess(phone, 1)], 0)),
+        ];
+
+        NameMarks marks = new NameLattice(Model, beam: 1e-2).Mark(new Likelihoods(slots, ErrorModels.Default.Radio));
+
+        Assert.All(marks.Scales, scale => Assert.InRange(scale, 1e-20, 100));
+    }
+
     private static Pronunciation Said(string kana) => Pronunciation.Of(Kana.Pronounce(kana))[0].Way;
 
     private static PhoneSlot[] Blurred(string kana, Random random) =>

@@ -35,7 +35,10 @@ public sealed class LargeArchiveTests : IDisposable
     {
         _scratch.Import("radio", Enumerable.Repeat(Talk + "ひなのばちごさん" + Talk, 50));
 
-        Assert.Equal(Enumerable.Range(1, 50).Select(id => (long)id), Candidates("ひらのまきこ", exhaustive: false).Order());
+        Assert.Equal(
+            Enumerable.Range(1, 50).Select(id => (long)id),
+            Candidates("ひらのまきこ", exhaustive: false).Order()
+        );
     }
 
     [Fact]
