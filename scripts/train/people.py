@@ -71,8 +71,8 @@ class People:
         for _, population, reading, _ in _rows(data / "names/last_name_org.csv"):
             surnames[katakana(reading)] = surnames.get(katakana(reading), 0) + float(population)
         given: dict[str, float] = {}
-        for sex in ("man", "woman"):
-            for reading, _, *spellings in _rows(data / f"names/first_name_{sex}_org.csv"):
+        for path in sorted(data.glob("names/first_name_*_org.csv")):
+            for reading, _, *spellings in _rows(path):
                 given[katakana(reading)] = given.get(katakana(reading), 0) + len([s for s in spellings if s])
         self.surnames, self.given_names = Urn(surnames, rng), Urn(given, rng)
         self.local_surnames = [self.surnames.draw() for _ in range(30)]

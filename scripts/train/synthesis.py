@@ -19,11 +19,15 @@ class Voice(NamedTuple):
 
 
 def random_voice(data: Path, rng: random.Random, blended: bool = False) -> Voice:
-    """A training voice, or a blend of the man's and the woman's, with another vocal tract (-a), pitch, rate and timbre."""
+    """A training voice, or a blend of the man's and the woman's, with another vocal tract (-a), pitch, rate and timbre.
+
+    Where the data has the man's voice alone, as Debian has, it is always his.
+    """
     def voice_of(man: bool) -> Path:
         return rng.choice(sorted((data / "voices/train" / ("nitech" if man else "mei")).glob("*.htsvoice")))
 
-    male = rng.random() < 0.4
+    has_woman = (data / "voices/train/mei").is_dir()
+    male = rng.random() < 0.4 or not has_woman
     file = voice_of(male)
     size = rng.uniform(-1, 1)  # a larger speaker has lower formants and a lower pitch
     options = {
@@ -37,7 +41,7 @@ def random_voice(data: Path, rng: random.Random, blended: bool = False) -> Voice
         "-g": -8,
     }
     words = tuple(word for key, value in options.items() for word in (key, f"{value:.3f}"))
-    return Voice(file, words, (voice_of(not male), rng.uniform(0.15, 0.5)) if blended else None)
+    return Voice(file, words, (voice_of(not male), rng.uniform(0.15, 0.5)) if blended and has_woman else None)
 
 
 def speak(text: str, voice: Voice) -> Clip:

@@ -34,13 +34,16 @@ class Town:
         self.aired: list[tuple[str, list[Name]]] = []
 
     def run(self, minutes: float, questions: int) -> None:
+        self.broadcast(minutes)
+        self.ask(questions)
+        self.suite.save()
+
+    def broadcast(self, minutes: float) -> None:
         for _ in range(max(1, round(minutes * 60 / TAPE_SECONDS))):
             tape, announcer = self.suite.tape(), Announcer(self.data, self.rng)
             while tape.seconds < TAPE_SECONDS - 10:
                 self.rng.choices([self.roster, self.message, self.talk, self.interlude], [22, 52, 22, 4])[0](tape, announcer)
             self.suite.broadcast(tape)
-        self.ask(questions)
-        self.suite.save()
 
     def words(self, rule: str) -> tuple[str, list[Name]]:
         return self.people.fill(self.grammar.expand(rule))
