@@ -13,8 +13,8 @@ internal sealed class SoundSearch(Database database, Judge judge, SearchLimits l
     private const int Crowded = 50;
     private const int CrowdedCandidates = 3000;
 
-    // A match that ends at a title is likelier to be a whole name, so it is judged sooner. Set by judgement.
-    private const double TitleNats = 3;
+    // A match that ends at a title or a pause is likelier to be a whole name, so it is judged sooner. Set by judgement.
+    private const double NameEndNats = 3;
 
     private readonly Messages _messages = new(database);
 
@@ -52,7 +52,7 @@ internal sealed class SoundSearch(Database database, Judge judge, SearchLimits l
             TemperedSlots message = hasAudio ? recognised : imported;
             if (ReadingFit.Best(message, matchers, hasAudio) is { } fit)
             {
-                scores.Add((fit.Score + (message.HasTitleAt(fit.End) ? TitleNats : 0), candidate.Id));
+                scores.Add((fit.Score + (message.MayEndName(fit.End) ? NameEndNats : 0), candidate.Id));
             }
         }
 

@@ -14,6 +14,8 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
     // Knuth's multiplicative hash: 2^32 over the golden ratio.
     private const uint HashMultiplier = 2654435761;
 
+    private const int PauseFrames = 250 / PhoneSlot.FrameMs;
+
     private readonly List<Slot> _slots = [];
     private readonly List<Guess> _guesses = [];
     private readonly (float Probability, float Power)[] _powers = new (float, float)[1 << PowerTableBits];
@@ -25,13 +27,18 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
     public ReadOnlySpan<Guess> GuessesOf(in Slot slot) =>
         CollectionsMarshal.AsSpan(_guesses).Slice(slot.FirstGuess, slot.Guesses);
 
-    /// <summary>Whether the likely phones from a slot on begin with a title such as さん.</summary>
-    public bool HasTitleAt(int slot)
+    /// <summary>Whether the slot before this one is followed by a title such as さん, a pause or the end of the message.</summary>
+    public bool MayEndName(int slot)
     {
         Span<byte> phones = stackalloc byte[Honorifics.LongestTitle];
         int count = 0;
         for (int at = slot; at < Slots.Length && count < phones.Length; at++)
         {
+            if (count == 0 && Slots[at].Frame - Slots[slot - 1].Frame >= PauseFrames)
+            {
+                return true;
+            }
+
             Guess best = GuessesOf(Slots[at])[0];
             if (best.Probability > Slots[at].Skip)
             {
@@ -39,7 +46,7 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
             }
         }
 
-        return Honorifics.IndexIn(phones[..count]) == 0;
+        return count == 0 || Honorifics.IndexIn(phones[..count]) == 0;
     }
 
     public TemperedSlots Fill(ReadOnlySpan<PhoneSlot> slots)
@@ -72,7 +79,7 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
         float scale = 1 / (total + absent);
         double skip = Math.Min(1, (absent + unseen * weak) * scale);
         float sureness = Phones.IsVowel(guesses[0].Phone) ? 2 * isLong - 1 : 0;
-        _slots.Add(new Slot(_guesses.Count, guesses.Length, skip, sureness));
+        _slots.Add(new Slot(_guesses.Count, guesses.Length, skip, sureness, frame));
         foreach (Guess guess in guesses)
         {
             _guesses.Add(guess with { Probability = Power(guess.Probability) * scale });
@@ -94,5 +101,5 @@ internal sealed class TemperedSlots(Confusions confusions, double temperature, d
 
     /// <param name="Skip">The probability of matching nothing.</param>
     /// <param name="Sureness">From -1 for a vowel that is surely short to 1 for one that is surely long.</param>
-    public readonly record struct Slot(int FirstGuess, int Guesses, double Skip, double Sureness);
+    public readonly record struct Slot(int FirstGuess, int Guesses, double Skip, double Sureness, long Frame);
 }
