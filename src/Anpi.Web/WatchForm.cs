@@ -9,7 +9,11 @@ namespace Anpi.Web;
 /// </summary>
 internal static class WatchForm
 {
-    public static string Field(Bookmark searched) => $"{searched.Recording} {searched.Radio} {searched.RadioMs}";
+    public static string Field(Bookmark searched)
+    {
+        IEnumerable<string> others = (searched.Others ?? []).Select(place => $" {place.Recording} {place.Ms}");
+        return $"{searched.Recording} {searched.Radio} {searched.RadioMs}{string.Concat(others)}";
+    }
 
     /// <returns>Null when the form has no such field, as when a program posts it.</returns>
     public static Bookmark? Parse(string field)
@@ -20,8 +24,17 @@ internal static class WatchForm
         }
 
         long[] numbers = [.. field.Split(' ').Select(text => long.TryParse(text, out long number) ? number : -1)];
-        return numbers is [>= 0 and var recording, >= 0 and var radio, >= 0 and var radioMs]
-            ? new Bookmark(recording, radio, radioMs)
-            : throw new BadInputException("the form does not say what was searched");
+        if (
+            numbers is not [long recording, long radio, long radioMs, .. long[] pairs]
+            || numbers.Min() < 0
+            || pairs.Length % 2 != 0
+            || pairs.Length > 2 * Bookmark.MaxOthers
+        )
+        {
+            throw new BadInputException("the form does not say what was searched");
+        }
+
+        SearchedPlace[] others = [.. pairs.Chunk(2).Select(pair => new SearchedPlace(pair[0], pair[1]))];
+        return new Bookmark(recording, radio, radioMs) { Others = others.Length == 0 ? null : others };
     }
 }

@@ -23,7 +23,9 @@ public readonly record struct Coverage(double SearchableSeconds, double BacklogS
         long backlogMs = known.Values.Sum(progress => progress.MissingMs);
         foreach ((int newer, Recording recording) in unfinished.Index())
         {
-            TimeRange stored = newer < MeasuredRecordings ? extents.Measure(recording) : extents.Estimate(recording);
+            // One that has been begun may be a station's open recording, however many are newer.
+            bool isMeasured = newer < MeasuredRecordings || known.ContainsKey(recording.Id);
+            TimeRange stored = isMeasured ? extents.Measure(recording) : extents.Estimate(recording);
             long doneMs = Math.Max(stored.StartMs, known.GetValueOrDefault(recording.Id)?.EndMs ?? 0);
             backlogMs += Math.Max(0, stored.EndMs - doneMs);
         }

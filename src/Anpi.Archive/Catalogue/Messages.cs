@@ -51,11 +51,19 @@ public sealed class Messages(Database database)
     public Message[] In(IdRange ids) =>
         [.. database.Rows($"{Select} WHERE m.id BETWEEN $1 AND $2 ORDER BY m.id", Read, ids.First, ids.Last)];
 
-    /// <summary>The ids of the last few messages of the newest recording that has any.</summary>
+    /// <summary>The ids of the last few messages of the newest recording that has any, and of each station's open one.</summary>
     public long[] LastBroadcast(int count) =>
         [
             .. database.Rows(
-                "SELECT id FROM messages WHERE recording = (SELECT max(recording) FROM messages) ORDER BY start_ms DESC LIMIT $1",
+                """
+                WITH latest (recording) AS (
+                    SELECT max(recording) FROM messages
+                    UNION SELECT id FROM recordings
+                    WHERE NOT complete AND id IN (SELECT max(id) FROM recordings WHERE kind = 'Radio' GROUP BY station)
+                )
+                SELECT m.id FROM latest CROSS JOIN messages m
+                WHERE m.id IN (SELECT id FROM messages WHERE recording = latest.recording ORDER BY start_ms DESC LIMIT $1)
+                """,
                 row => row.GetInt64(0),
                 count
             ),
@@ -79,24 +87,28 @@ public sealed class Messages(Database database)
         ];
 
     /// <summary>
-    /// No message of a recording after <paramref name="recording"/>, or of <paramref name="radio"/> from a time on, has a
-    /// lower id than this. It is 1 when there are too many to look through.
+    /// No message of a recording after <paramref name="recording"/> has a lower id than this. It is 1 when there are too
+    /// many to look through.
     /// </summary>
-    public long FirstIdAfter(long recording, long radio, long radioMs)
+    /// <param name="fromMs">Recordings, whatever their number, of which only what begins from a time on counts.</param>
+    public long FirstIdAfter(long recording, Dictionary<long, long> fromMs)
     {
         const int LookedThrough = 2000;
+        string pairs = string.Join(',', fromMs.Select(from => $"[{from.Key},{Math.Max(0, from.Value)}]"));
         return database.Number(
             """
-            SELECT iif(count(*) < $4, coalesce(min(id), (SELECT max(id) FROM messages) + 1, 1), 1) FROM (
-                SELECT id FROM messages WHERE recording = $2 AND start_ms >= $3
-                UNION ALL SELECT id FROM messages WHERE recording > $1 AND recording < $2
-                UNION ALL SELECT id FROM messages WHERE recording > max($1, $2)
-                LIMIT $4
+            WITH partly (recording, from_ms) AS (SELECT value ->> 0, value ->> 1 FROM json_each($2)),
+            wanted (recording, from_ms) AS (
+                SELECT * FROM partly
+                UNION ALL SELECT id, 0 FROM recordings WHERE id > $1 AND id NOT IN (SELECT recording FROM partly)
+            )
+            SELECT iif(count(*) < $3, coalesce(min(id), (SELECT max(id) FROM messages) + 1, 1), 1) FROM (
+                SELECT m.id FROM wanted CROSS JOIN messages m ON m.recording = wanted.recording AND m.start_ms >= from_ms
+                LIMIT $3
             )
             """,
             recording,
-            radio,
-            radioMs,
+            $"[{pairs}]",
             LookedThrough
         );
     }

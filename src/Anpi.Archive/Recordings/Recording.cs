@@ -20,9 +20,6 @@ public sealed record Recording(long Id, string Folder)
     public static Recording[] All(DataFolder data) =>
         [.. Numbers(Directory.EnumerateDirectories(data.Recordings)).Select(id => Of(data, id))];
 
-    public static Recording? NewestRadio(Recording[] all) =>
-        all.LastOrDefault(recording => recording.ReadOrigin()?.Kind == RecordingKind.Radio);
-
     public string ChunkPath(long chunk) => Path.Combine(Folder, $"{chunk:D6}.opus");
 
     /// <summary>Whether the chunk with this time is on the card.</summary>

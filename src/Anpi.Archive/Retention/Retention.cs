@@ -14,6 +14,9 @@ public sealed class Retention(DataFolder data, long maxBytes)
 
     public Func<string, Card> CardOf { get; init; } = Card.Of;
 
+    /// <summary>Whether a recording is still being written. With several stations, that need not be the newest.</summary>
+    public Func<Recording, bool> IsOpen { get; init; } = _ => false;
+
     /// <summary>When something else has filled the card, deleting the last half hour would gain nothing and lose the newest news.</summary>
     internal long KeptMs { get; init; } = 30 * 60_000;
 
@@ -146,7 +149,13 @@ public sealed class Retention(DataFolder data, long maxBytes)
     {
         Recording[] all = Recording.All(data);
         List<StoredSound> stored = ListSound(all);
-        List<Removable> removable = RemovableChunks(stored, NewestSound.Chunks(stored, KeptMs));
+        HashSet<(long, long)> kept = NewestSound.Chunks(stored, KeptMs);
+        foreach (StoredSound open in stored.Where(sound => IsOpen(sound.Recording)))
+        {
+            kept.UnionWith(NewestSound.Chunks([open], KeptMs));
+        }
+
+        List<Removable> removable = RemovableChunks(stored, kept);
         HashSet<long> trimmed = [];
         while (removable.Count > 0 && (overLimit > 0 || IsShort()))
         {

@@ -101,7 +101,8 @@ internal sealed class WatchQueue(
     private Watched Meet(Watch watch)
     {
         Bookmark since = watch.Since;
-        long firstId = messages.FirstIdAfter(since.Recording, since.Radio, since.RadioMs - BookmarkMarginMs);
+        Dictionary<long, long> fromMs = since.Places.ToDictionary(at => at.Recording, at => at.Ms - BookmarkMarginMs);
+        long firstId = messages.FirstIdAfter(since.Recording, fromMs);
         var watched = new Watched(watch, model, latest);
         watched.Add(new IdRange(firstId, _lastId));
         return watched;
