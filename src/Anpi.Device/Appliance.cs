@@ -17,7 +17,6 @@ public sealed class Appliance : IDisposable
     private readonly Action<string> _log;
     private readonly Storage _storage;
     private readonly AcousticModel _model;
-    private readonly Radio _radio;
     private readonly Caretaker _caretaker;
     private readonly Librarian _librarian;
     private readonly IndexingLoop _indexing;
@@ -26,6 +25,7 @@ public sealed class Appliance : IDisposable
     private readonly DialogueLoop _dialogue;
     private readonly Supervisor _supervisor;
     private Worker[] _workers = [];
+    private Worker[] _stationWorkers = [];
 
     /// <exception cref="AlreadyRunningException">Another service has the data folder.</exception>
     /// <exception cref="NewerFormatException">A newer release wrote it.</exception>
@@ -44,12 +44,14 @@ public sealed class Appliance : IDisposable
         Latest = new LatestText(data);
         _librarian = new Librarian(data, settings.ManuscriptFolder, Latest, Faults, log);
 
-        _radio = new Radio(edges.Radio, time, Faults, log);
-        Recorder = new Recorder(_radio, _storage, settings.RadioName, edges.Clock, time, Faults);
-        _caretaker = new Caretaker(_storage, settings.MaxBytes, Faults);
-        _indexing = new IndexingLoop(_storage, _model, judge, Latest, Recorder, time, Faults);
+        Stations = new Stations(settings, _storage, edges, Faults, log);
+        _caretaker = new Caretaker(_storage, settings.MaxBytes, Stations.Open, Faults);
+        _indexing = new IndexingLoop(_storage, _model, judge, Latest, Stations, time, Faults);
         _merger = new SegmentMerger(_storage, Faults);
-        Recorder.ChunkBegan += _caretaker.Wake;
+        foreach (Station station in Stations.All)
+        {
+            station.Recorder.ChunkBegan += _caretaker.Wake;
+        }
 
         _answerer = new Answerer(
             _storage,
@@ -71,7 +73,7 @@ public sealed class Appliance : IDisposable
         _dialogue = new DialogueLoop(
             _events,
             commissioning,
-            Recorder,
+            Stations,
             Listener,
             _answerer,
             Speaker,
@@ -79,7 +81,7 @@ public sealed class Appliance : IDisposable
             Faults,
             log
         );
-        _supervisor = new Supervisor(data, _radio, Recorder, _dialogue, edges, Faults, _events.Add, log);
+        _supervisor = new Supervisor(data, Stations, _dialogue, edges, Faults, _events.Add, log);
 
         Faults.ReportAll(settings, Fault.BadConfig, settings.Problems);
     }
@@ -107,24 +109,22 @@ public sealed class Appliance : IDisposable
     public ServiceReport Report => _supervisor.Report;
 
     /// <inheritdoc cref="Recorder.DurableSeconds"/>
-    public double DurableSeconds => Recorder.DurableSeconds;
+    public double DurableSeconds => Stations.DurableSeconds;
 
     /// <inheritdoc cref="Speaker.IsQuiet"/>
     public bool IsQuiet => Speaker.IsQuiet;
 
-    /// <summary>The radio has ended for good, and all that it gave is searchable.</summary>
-    public bool HasCaughtUp =>
-        _radio.HasEnded
-        && !Recorder.IsRecording
-        && Recorder.DurableSeconds > 0
-        && _indexing.IndexedThroughId == Recorder.ClosedId;
+    /// <summary>Every radio has ended for good, and all that they gave is searchable.</summary>
+    public bool HasCaughtUp => Stations.HaveEnded && DurableSeconds > 0 && _indexing.HasCaughtUp;
 
     /// <summary>Why a restart might help, or null.</summary>
     public string? Stall
     {
         get
         {
-            Worker? stuck = Array.Find(_workers, worker => worker.SinceLastRound > WorkerStuckAfter);
+            // A station that is stuck has its own fault, and a restart would interrupt those that are recording.
+            IEnumerable<Worker> vital = Stations.IsAnyFlowing ? _workers.Except(_stationWorkers) : _workers;
+            Worker? stuck = vital.FirstOrDefault(worker => worker.SinceLastRound > WorkerStuckAfter);
             if (stuck is not null)
             {
                 return $"the {stuck.Name} thread is stuck";
@@ -139,7 +139,7 @@ public sealed class Appliance : IDisposable
         }
     }
 
-    internal Recorder Recorder { get; }
+    internal Stations Stations { get; }
 
     internal Speaker Speaker { get; }
 
@@ -192,11 +192,16 @@ public sealed class Appliance : IDisposable
             Worker.Start(name, priority, round, end, _edges.Time, stop);
 
         Worker[] forCards = _edges.Cards is { } cards ? [Start("cards", Priority.Usual, cards.Round)] : [];
+        IEnumerable<Recorder> recorders = Stations.All.Select(station => station.Recorder);
+        _stationWorkers =
+        [
+            .. Stations.Radios.Select(radio => Start("radio", Priority.Recording, radio.Round, radio.Dispose)),
+            .. recorders.Select(recorder => Start("recorder", Priority.Recording, _ => recorder.Round(), recorder.End)),
+        ];
         return
         [
             .. forCards,
-            Start("radio", Priority.Recording, _radio.Round, _radio.Dispose),
-            Start("recorder", Priority.Recording, _ => Recorder.Round(), Recorder.End),
+            .. _stationWorkers,
             Start("caretaker", Priority.Background, _caretaker.Round, _caretaker.Dispose),
             Start("archivist", Priority.Background, _indexing.Round, _indexing.Dispose),
             Start("merger", Priority.Background, _merger.Round, _merger.Dispose),

@@ -85,7 +85,27 @@ internal static class Japanese
 
     /// <summary>A service's faults, each with what the box says of it and its remedy.</summary>
     public static FaultView[] FaultsOf(ServiceReport? service) =>
-        service is null ? [] : [.. service.Known.Select(report => Describe(report.Fault, report.Detail))];
+        service is null ? [] : [.. service.Known.SelectMany(report => Describe(report.Fault, report.Detail, service))];
+
+    /// <summary>A station by the number that the box speaks, and by its name.</summary>
+    public static string NameOf(StationReport station) => $"{station.Number}番のラジオ（{station.Name}）";
+
+    /// <summary>Once for each station that has the fault, or else once for the box.</summary>
+    private static IEnumerable<FaultView> Describe(Fault fault, string detail, ServiceReport service)
+    {
+        string name = Wording.Name(fault);
+        FaultView plain = Describe(fault, detail);
+        FaultView Of(StationReport station) =>
+            plain with
+            {
+                Said = $"{NameOf(station)}：{plain.Said}",
+                Detail = station.Faults[name],
+                Station = station.Number,
+            };
+
+        StationReport[] failing = Array.FindAll(service.Stations ?? [], station => station.Faults.ContainsKey(name));
+        return failing.Select(Of).DefaultIfEmpty(plain);
+    }
 
     private static FaultView Describe(Fault fault, string detail) =>
         new(fault, Prompt(Wording.PromptFor(fault)), Remedies[fault], detail);

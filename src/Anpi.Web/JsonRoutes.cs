@@ -42,6 +42,11 @@ internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider tim
             ["level_db"] = service?.LevelDb,
             ["faults"] = new JsonArray([.. Japanese.FaultsOf(service).Select(ToJson)]),
         };
+        if (service?.Stations is { } stations)
+        {
+            status["stations"] = new JsonArray([.. stations.Select(ToJson)]);
+        }
+
         return Task.FromResult(Json(status));
     }
 
@@ -60,8 +65,24 @@ internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider tim
         return top;
     }
 
-    private static JsonObject ToJson(FaultView fault) =>
-        new() { ["name"] = Wording.Name(fault.Fault), ["detail"] = fault.Detail };
+    private static JsonObject ToJson(FaultView fault)
+    {
+        var json = new JsonObject { ["name"] = Wording.Name(fault.Fault), ["detail"] = fault.Detail };
+        if (fault.Station is int number)
+        {
+            json["station"] = number;
+        }
+
+        return json;
+    }
+
+    private static JsonObject ToJson(StationReport station) =>
+        new()
+        {
+            ["number"] = station.Number,
+            ["name"] = station.Name,
+            ["level_db"] = station.LevelDb,
+        };
 
     private static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
 }

@@ -17,21 +17,33 @@ internal sealed class StaffPresenter(Site site, ManuscriptShelf shelf)
     {
         ServiceReport? service = site.Service();
         var coverage = Coverage.Of(site.Data, database);
-        List<Stretch> stretches = Timeline.Of(site.Data);
+        Timeline[] timelines = Timeline.OfStations(site.Data, Progress.All(database));
         Moment now = site.Clock.Stamp();
         return new StaffView
         {
             Upload = upload,
-            Service = new ServiceView(service is not null, Japanese.FaultsOf(service), service?.LevelDb ?? NoLevelDb),
+            Service = ViewOfService(service),
             Recorded = Japanese.Span(TimeSpan.FromSeconds(coverage.RecordedSeconds)),
             Backlog = Japanese.Span(TimeSpan.FromSeconds(coverage.BacklogSeconds)),
-            Timeline = LayOut(stretches, now),
+            Timelines = [.. timelines.Select(timeline => LayOut(timeline, isAlone: timelines.Length == 1, now))],
             Card = Card(),
             Time = now.Verified ? Japanese.Date(now) : null,
             Manuscripts = [.. shelf.All().Select(ViewOfManuscript)],
             Watches = site.Visitors.All().Length,
             MaxWatches = site.Visitors.Limit,
         };
+    }
+
+    private static ServiceView ViewOfService(ServiceReport? service)
+    {
+        static LevelView LevelOf(StationReport station) =>
+            new($"level{station.Number}", Japanese.NameOf(station), station.LevelDb);
+
+        LevelView[] levels = service?.Stations is { } stations
+            ? Array.ConvertAll(stations, LevelOf)
+            : [new LevelView("level", Station: null, service?.LevelDb ?? NoLevelDb)];
+        string? behind = service?.BehindSeconds > 0 ? Japanese.Span(TimeSpan.FromSeconds(service.BehindSeconds)) : null;
+        return new ServiceView(service is not null, Japanese.FaultsOf(service), levels, behind);
     }
 
     private static ManuscriptView ViewOfManuscript(Manuscript manuscript) =>
@@ -42,11 +54,11 @@ internal sealed class StaffPresenter(Site site, ManuscriptShelf shelf)
             StaffUploads.ViewOfOmissions(manuscript, isOpen: false)
         );
 
-    private static TimelineView LayOut(List<Stretch> stretches, Moment now)
+    private static TimelineView LayOut(Timeline timeline, bool isAlone, Moment now)
     {
         List<StretchView> views = [];
         double atSeconds = 0;
-        foreach (Stretch stretch in stretches)
+        foreach (Stretch stretch in timeline.Stretches)
         {
             string? gap = null;
             if (views.Count > 0)
@@ -60,7 +72,8 @@ internal sealed class StaffPresenter(Site site, ManuscriptShelf shelf)
             atSeconds += stretch.Length.TotalSeconds;
         }
 
-        return new TimelineView([.. views], Math.Max(1, atSeconds));
+        string? heading = isAlone ? null : timeline.Station ?? "名前のない局";
+        return new TimelineView([.. views], Math.Max(1, atSeconds), heading);
     }
 
     private static string DescribeGap(TimeSpan? gap) =>

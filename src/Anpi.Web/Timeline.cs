@@ -2,20 +2,52 @@ using Anpi.Archive;
 
 namespace Anpi.Web;
 
-/// <summary>An unbroken stretch of radio.</summary>
+/// <summary>An unbroken stretch of radio, which may have rolled over from one recording into the next.</summary>
 /// <param name="GapBefore">The time since the stretch before it; null when no clock spans the two.</param>
-internal sealed record Stretch(long Recording, Moment? Began, TimeSpan Length, TimeSpan? GapBefore);
+internal sealed record Stretch(Moment? Began, TimeSpan Length, TimeSpan? GapBefore);
 
-internal static class Timeline
+/// <summary>One station's latest stretches that are still on the card, oldest first.</summary>
+/// <param name="Station">Null for radio that was given no name.</param>
+internal sealed record Timeline(string? Station, List<Stretch> Stretches)
 {
-    private const int MaxStretches = 50;
+    private const int MaxStations = 10;
+    private const int MaxRecordings = 50;
 
-    /// <summary>The latest stretches that are still on the card, oldest first.</summary>
-    public static List<Stretch> Of(DataFolder data)
+    // A chunk is stamped as it is written, so the two sides of a rollover differ by the time that the card takes.
+    private static readonly TimeSpan LeastGap = TimeSpan.FromSeconds(1);
+
+    /// <summary>The stations that were recorded last, in the order of their names.</summary>
+    /// <param name="known">Saves opening the recordings that the database knows.</param>
+    public static Timeline[] OfStations(DataFolder data, Dictionary<long, Progress> known)
+    {
+        (RecordingKind? Kind, string? Station) Describe(Recording recording)
+        {
+            if (known.TryGetValue(recording.Id, out Progress? progress))
+            {
+                return (progress.Kind, progress.Station);
+            }
+
+            Origin? origin = recording.ReadOrigin();
+            return (origin?.Kind, origin?.Station);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Reverse(Recording.All(data))
+                .GroupBy(Describe)
+                .Where(newestFirst => newestFirst.Key.Kind == RecordingKind.Radio)
+                .Take(MaxStations)
+                .Select(same => new Timeline(same.Key.Station, StretchesOf(same.Take(MaxRecordings).Reverse())))
+                .OrderBy(timeline => timeline.Station, StringComparer.Ordinal),
+        ];
+    }
+
+    private static List<Stretch> StretchesOf(IEnumerable<Recording> recordings)
     {
         List<Stretch> stretches = [];
         Moment? previousEnd = null;
-        foreach (Recording recording in LatestRadioRecordings(data))
+        foreach (Recording recording in recordings)
         {
             (long startMs, long endMs) = recording.Extent();
             Moment? ended = recording.MomentAt(Math.Max(startMs, endMs - 1));
@@ -23,25 +55,26 @@ internal static class Timeline
             // A clock that was set during the recording dates its beginning too.
             Moment? began = ended is { Verified: true } ? ended.Plus(startMs - endMs) : recording.MomentAt(startMs);
             TimeSpan? gap = Between(previousEnd, began);
-            if (gap < TimeSpan.Zero)
+            var length = TimeSpan.FromMilliseconds(endMs - startMs);
+            if (gap < LeastGap)
             {
-                gap = TimeSpan.Zero;
+                stretches[^1] = Joined(stretches[^1], began!, length);
+            }
+            else
+            {
+                stretches.Add(new Stretch(began, length, gap));
             }
 
-            stretches.Add(new Stretch(recording.Id, began, TimeSpan.FromMilliseconds(endMs - startMs), gap));
             previousEnd = ended;
         }
 
         return stretches;
     }
 
-    private static IEnumerable<Recording> LatestRadioRecordings(DataFolder data)
+    private static Stretch Joined(Stretch earlier, Moment laterBegan, TimeSpan laterLength)
     {
-        IEnumerable<Recording> newestFirst = Enumerable.Reverse(Recording.All(data));
-        IEnumerable<Recording> radio = newestFirst.Where(recording =>
-            recording.ReadOrigin()?.Kind == RecordingKind.Radio
-        );
-        return radio.Take(MaxStretches).Reverse();
+        Moment? began = laterBegan.Verified ? laterBegan.Plus(-(long)earlier.Length.TotalMilliseconds) : earlier.Began;
+        return earlier with { Began = began, Length = earlier.Length + laterLength };
     }
 
     private static TimeSpan? Between(Moment? earlier, Moment? later)

@@ -35,7 +35,7 @@ internal static class Soak
             delays.Add(button.Ask(name));
             found += box.Played.Contains(new Speech.Prompt("found")) ? 1 : 0;
             leastFree = Math.Min(leastFree, card.AvailableFreeSpace);
-            if (box.Appliance.Recorder.DurableSeconds / 3600 is var fed && fed >= (reported + 1) * hours / 8 - 0.1)
+            if (box.Appliance.DurableSeconds / 3600 is var fed && fed >= (reported + 1) * hours / 8 - 0.1)
             {
                 reported++;
                 double kept =

@@ -24,7 +24,7 @@ internal sealed class Box : TimeProvider, IDisposable
         Speaker = new PipeCard(NewPipe(), hiss: null);
         _settings = (settings ?? new Settings()) with { Data = scratch.DataPath };
         var edges = new Edges(
-            Radio: new(Radio.Find, pcm => new AlsaInput(pcm)),
+            Radio: _ => new(Radio.Find, pcm => new AlsaInput(pcm)),
             Microphone: new(Microphone.Find, pcm => new AlsaInput(pcm)),
             Speaker: new(Speaker.Find, pcm => new AlsaOutput(pcm)),
             Panel: faults => new GpioPanel(() => Gpio, _settings, _retryTime, faults),

@@ -22,6 +22,9 @@ internal sealed class Room
 
     public SoundCard? RadioIn { get; set; }
 
+    /// <summary>Where a second radio with the same programme is plugged in.</summary>
+    public SoundCard? SecondRadioIn { get; set; }
+
     public SoundCard? MicrophoneIn { get; set; }
 
     /// <summary>Null while the speaker is switched off.</summary>
@@ -78,7 +81,8 @@ internal sealed class Room
         {
             Thread.Sleep(BlockMs);
             float[] samples = Sample.Noise((double)BlockSamples / Sound.Rate, NoiseLevel, seed: _blocks);
-            float radioGain = pcm == room.RadioIn?.Pcm ? MathF.Pow(10, room.GainsDb[pcm] / 20f) : 0;
+            bool hasRadio = pcm == room.RadioIn?.Pcm || pcm == room.SecondRadioIn?.Pcm;
+            float radioGain = hasRadio ? MathF.Pow(10, room.GainsDb[pcm] / 20f) : 0;
             for (int n = 0; n < samples.Length; n++)
             {
                 _heard.TryDequeue(out float fromRoom);

@@ -5,20 +5,22 @@ using Anpi.Audio.Native;
 
 namespace Anpi.Audio;
 
-/// <summary>The output of a shell command such as <c>rtl_fm</c>: 16-bit little-endian mono.</summary>
+/// <summary>The output of a shell command such as <c>rtl_fm</c>: 16-bit little-endian, with its channels interleaved.</summary>
 public sealed class CommandInput : ISoundInput
 {
     private readonly Process _process;
     private readonly PipeStream _output;
     private readonly byte[] _bytes;
     private readonly int _rate;
+    private readonly int _channels;
     private string _complaint = "";
     private int _disposals;
 
-    public CommandInput(string command, int rate)
+    public CommandInput(string command, int rate, int channels = 1)
     {
         _rate = rate;
-        int samplesPerBlock = rate / 10;
+        _channels = channels;
+        int samplesPerBlock = rate / 10 * channels;
         _bytes = new byte[samplesPerBlock * sizeof(short)];
         _process = ProcessSession.Start(command);
         _output = (PipeStream)_process.StandardOutput.BaseStream;
@@ -39,13 +41,14 @@ public sealed class CommandInput : ISoundInput
 
     public RawBlock? Read()
     {
-        int count = Fill();
-        if (count < sizeof(short))
+        int frames = Fill() / sizeof(short) / _channels;
+        if (frames == 0)
         {
             throw Stopped();
         }
 
-        return RawBlock.Of(MemoryMarshal.Cast<byte, short>(_bytes.AsSpan(0, count)), _rate, channels: 1);
+        Span<short> samples = MemoryMarshal.Cast<byte, short>(_bytes.AsSpan());
+        return RawBlock.Of(samples[..(frames * _channels)], _rate, _channels);
     }
 
     /// <summary>Ends the command and all that it started.</summary>

@@ -1,27 +1,23 @@
-using System.Collections.Concurrent;
 using Anpi.Audio;
 
 namespace Anpi.Device;
 
 /// <summary>
-/// Reads the radio and does nothing else, so that a slow card or a busy processor never makes it miss sound.
+/// Reads one card or command and does nothing else, so that a slow card or a busy processor never makes it miss sound.
 /// </summary>
 internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time, Faults faults, Action<string> log)
     : IDisposable
 {
-    private const int MaxQueuedMs = 30_000;
     private const int StillMissingMs = 10_000;
     private const int LongGoneMs = 30_000;
     private const int IdleMs = 10;
     private const int RetryMs = 100;
 
     private readonly ReconnectingDevice<ISoundInput> _device = new(connector, Fault.NoRadio, time, faults);
-    private readonly BlockingCollection<RawBlock?> _blocks = [];
+    private readonly List<RadioFeed> _feeds = [];
     private readonly PaceCheck _pace = new();
-    private SignalCheck _signal = new();
     private ISoundInput? _input;
     private int _overrunsOfInput;
-    private long _queuedMs;
     private long _lastSoundMs;
     private long _endedGapsMs;
     private long _missedAtMs = int.MinValue;
@@ -41,22 +37,25 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
 
     public bool HasEnded { get; private set; }
 
+    public bool IsLongGone => OpenGapMs > LongGoneMs;
+
+    /// <inheritdoc cref="PaceCheck"/>
+    public string? PaceProblem => _pace.Problem;
+
     private long OpenGapMs => _isInGap ? time.UptimeMs() - _lastSoundMs : 0;
 
-    private bool IsQueueFull => Interlocked.Read(ref _queuedMs) > MaxQueuedMs;
-
-    /// <summary>The next block, or null for a break in the sound. False when there is nothing yet.</summary>
-    public bool TryTake(out RawBlock? block, int waitMs)
+    /// <summary>Gives a station its sound. It is called before the first round.</summary>
+    /// <param name="side">Null for the whole input.</param>
+    public RadioFeed Feed(Side? side, Faults ofStation)
     {
-        bool taken = _blocks.TryTake(out block, waitMs);
-        Interlocked.Add(ref _queuedMs, -Milliseconds(block));
-        CheckSignal(block);
-        return taken;
+        var feed = new RadioFeed(this, side, ofStation) { IsSecond = _feeds.Count > 0 };
+        _feeds.Add(feed);
+        return feed;
     }
 
     public void Round(CancellationToken stop)
     {
-        if (HasEnded || IsQueueFull)
+        if (HasEnded || _feeds.Exists(feed => feed.IsFull))
         {
             _pace.HoldUp();
             stop.WaitHandle.WaitOne(IdleMs);
@@ -73,8 +72,6 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
     }
 
     public void Dispose() => _device.Dispose();
-
-    private static long Milliseconds(RawBlock? block) => (long)Math.Ceiling(1000 * (block?.Seconds ?? 0));
 
     private void Read(ISoundInput input)
     {
@@ -104,24 +101,10 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
         _endedGapsMs += gapMs;
         _lastSoundMs = time.UptimeMs();
         _isFlowing = true;
-        Interlocked.Add(ref _queuedMs, Milliseconds(block));
-        _blocks.Add(block);
+        Pass(block);
     }
 
-    /// <summary>This runs on the taker's thread, which has time to spare.</summary>
-    private void CheckSignal(RawBlock? block)
-    {
-        if (block is not null)
-        {
-            _signal.Add(block.Value);
-            faults.Report(this, Fault.BadSignal, _pace.Problem ?? _signal.Problem);
-        }
-        else if (OpenGapMs > LongGoneMs)
-        {
-            _signal = new SignalCheck();
-            faults.Clear(this);
-        }
-    }
+    private void Pass(RawBlock? block) => _feeds.ForEach(feed => feed.Add(block));
 
     private void CountOverruns(int overrunsOfInput)
     {
@@ -148,6 +131,6 @@ internal sealed class Radio(Connector<ISoundInput> connector, TimeProvider time,
             _isInGap = true;
         }
 
-        _blocks.Add(null);
+        Pass(null);
     }
 }

@@ -4,12 +4,14 @@ using Anpi.Audio;
 namespace Anpi.Device;
 
 /// <summary>
-/// Puts the radio's sound on the card. It touches no database, so nothing but the card itself can stop it.
+/// Puts one station's sound on the card. It touches no database, so nothing but the card itself can stop it.
 /// </summary>
+/// <param name="origin">What all of its chunks say of themselves.</param>
 internal sealed class Recorder(
-    Radio radio,
+    RadioFeed radio,
     Storage storage,
-    string source,
+    OpenRecordings open,
+    Origin origin,
     Clock clock,
     TimeProvider time,
     Faults faults
@@ -45,13 +47,16 @@ internal sealed class Recorder(
     /// <summary>The recording that is growing, once it has reached the card; else 0.</summary>
     public long OpenId => Volatile.Read(ref _openId);
 
+    /// <summary>How much of that recording is on the card.</summary>
+    public long OpenMs => OpenId == 0 ? 0 : Volatile.Read(ref _syncedSamples) / Sound.SamplesPerMs;
+
     public bool IsRecording => OpenId != 0 || _isRollingOver;
 
     public Rollover Rollover { get; set; } = new(Rollover.UsualLength);
 
     /// <summary>
-    /// The recorder is done with every recording up to this one, and may be starting one above it. It is negative
-    /// until the data folder has been claimed.
+    /// The last recording that it closed, or else the newest that it found. It is negative until the data folder has
+    /// been claimed.
     /// </summary>
     public long ClosedId => Volatile.Read(ref _closedId);
 
@@ -179,7 +184,7 @@ internal sealed class Recorder(
     private RecordingWriter OpenWriter()
     {
         // A recording is used again when nothing of it ever reached the card.
-        _recording ??= Intake.Begin(storage.Data);
+        _recording ??= open.Begin();
         File.Delete(_recording.ChunkPath(0));
         _syncedSamples = 0;
         return new RecordingWriter(_recording, BeginChunk);
@@ -190,7 +195,7 @@ internal sealed class Recorder(
         ChunkBegan?.Invoke();
         Moment began = clock.Stamp();
         Recording newest = Recording.All(storage.Data)[^1];
-        return new Origin(RecordingKind.Radio, source, Began: began, After: newest.Id);
+        return origin with { Began = began, After = newest.Id };
     }
 
     private void Sync()
@@ -207,7 +212,7 @@ internal sealed class Recorder(
         Volatile.Write(ref _openId, _recording!.Id);
         _isRollingOver = false;
         IsFailing = false;
-        faults.Clear(this);
+        faults.WholeBox.Clear(this);
     }
 
     private void Finish()
@@ -237,8 +242,18 @@ internal sealed class Recorder(
         _writer = null;
         if (OpenId != 0)
         {
-            Volatile.Write(ref _closedId, OpenId);
+            long id = OpenId;
+            GiveUpRecording();
+            Volatile.Write(ref _closedId, id);
             Volatile.Write(ref _openId, 0);
+        }
+    }
+
+    private void GiveUpRecording()
+    {
+        if (_recording is not null)
+        {
+            open.Close(_recording);
             _recording = null;
         }
     }
@@ -268,11 +283,11 @@ internal sealed class Recorder(
         Close();
         if (error is DirectoryNotFoundException)
         {
-            _recording = null;
+            GiveUpRecording();
         }
 
         IsFailing = true;
-        faults.ReportStorage(this, error);
+        faults.WholeBox.ReportStorage(this, error);
         ChunkBegan?.Invoke();
         _retryAtMs = time.UptimeMs() + RetryMs;
     }

@@ -42,6 +42,7 @@ public sealed class ConfigFile
         var file = new ConfigFile(path);
         file.ParseLines();
         Settings settings = file._parser.Settings;
+        settings = new StationRules(file.AddStationProblem).Apply(settings);
         settings = file.WithDistinctPins(settings);
         settings = file.WithWholeAccessPoint(settings);
         return settings with { Problems = file._problems };
@@ -116,6 +117,9 @@ public sealed class ConfigFile
         _problems.Add($"{_path}: the access point needs both wifi_name and wifi_passphrase, and is off");
         return settings with { WifiName = null, WifiPassphrase = null };
     }
+
+    private void AddStationProblem(StationSettings station, string problem) =>
+        AddProblem(_parser.LastLineOf(StationKeys.Of(station)), problem);
 
     private void AddProblem(int line, string problem) => _problems.Add($"{_path}, line {line}: {problem}");
 }

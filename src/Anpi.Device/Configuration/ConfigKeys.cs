@@ -8,18 +8,13 @@ internal static class ConfigKeys
 {
     public static readonly string[] Pins = ["gpio.button", "gpio.lamp", "gpio.volume_up", "gpio.volume_down"];
 
-    private static readonly Dictionary<string, Func<Settings, string, Settings>> Setters = new()
+    private static readonly Dictionary<string, Func<Settings, string, Settings>> Setters = new(StationKeys.Setters)
     {
         ["storage.data"] = (settings, value) => settings with { Data = FolderPath(value) },
         ["storage.max_mb"] = (settings, value) => settings with { MaxMegabytes = ArchiveMegabytes(value) },
         ["storage.manuscripts"] = (settings, value) => settings with { ManuscriptFolder = FolderPath(value) },
         ["search.memory_mb"] = WithSearchMemory,
         ["search.time_limit_ms"] = WithSearchTimeLimit,
-        ["radio.device"] = (settings, value) => settings with { Radio = Card(value) },
-        ["radio.name"] = (settings, value) => settings with { RadioName = StationName(value) },
-        ["radio.command"] = (settings, value) => settings with { RadioCommand = value },
-        ["radio.command_rate"] = (settings, value) => settings with { RadioCommandRate = Whole(value, 8000, 192_000) },
-        ["radio.fm_mhz"] = (settings, value) => settings with { FmMegahertz = Number(value, "mhz", 76, 108) },
         ["sound.microphone"] = (settings, value) => settings with { Microphone = Card(value) },
         ["sound.speaker"] = (settings, value) => settings with { Speaker = Card(value) },
         ["sound.volume"] = (settings, value) => settings with { Volume = Whole(value, 1, Speaker.MaxVolume) },
@@ -43,7 +38,8 @@ internal static class ConfigKeys
     public static bool Exists(string key) => Setters.ContainsKey(key);
 
     /// <summary>A command keeps its ; and #, which mean something to the shell, and so does a passphrase.</summary>
-    public static bool IsVerbatim(string key) => key is "radio.command" or "web.wifi_passphrase";
+    public static bool IsVerbatim(string key) =>
+        key is "radio.command" or "radio2.command" or "radio3.command" or "web.wifi_passphrase";
 
     /// <summary>Problems reach logs and reports, which a secret must not.</summary>
     public static bool IsSecret(string key) => key is "web.pin" or "web.wifi_passphrase";

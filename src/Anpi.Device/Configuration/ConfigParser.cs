@@ -7,6 +7,7 @@ internal sealed partial class ConfigParser
 {
     private readonly Dictionary<string, int> _lineOfKey = [];
     private string _section = "";
+    private bool _isSectionRefused;
 
     public Settings Settings { get; private set; } = new();
 
@@ -26,7 +27,12 @@ internal sealed partial class ConfigParser
         Match header = SectionLine().Match(plain);
         if (header.Success)
         {
-            _section = header.Groups[1].Value;
+            BeginSection(header.Groups[1].Value);
+            return;
+        }
+
+        if (_isSectionRefused)
+        {
             return;
         }
 
@@ -52,11 +58,36 @@ internal sealed partial class ConfigParser
         return value;
     }
 
-    [GeneratedRegex(@"^\[\s*(\S*)\s*\]\s*([#;].*)?$")]
+    [GeneratedRegex(@"^\[\s*(\S*|radio\s+[0-9]+)\s*\]\s*([#;].*)?$")]
     private static partial Regex SectionLine();
+
+    [GeneratedRegex(@"^radio[\s_-]*([0-9]{1,9})$")]
+    private static partial Regex NumberedStation();
 
     [GeneratedRegex(@"\s[#;＃；].*")]
     private static partial Regex TrailingComment();
+
+    private void BeginSection(string name)
+    {
+        _section = name;
+        _isSectionRefused = false;
+        Match station = NumberedStation().Match(name);
+        if (!station.Success)
+        {
+            return;
+        }
+
+        int number = int.Parse(station.Groups[1].Value, null);
+        if (number is < 1 or > StationSettings.Most)
+        {
+            _isSectionRefused = true;
+            throw new FormatException(
+                $"a box records at most three stations, [radio], [radio2] and [radio3]; [{name}] is ignored"
+            );
+        }
+
+        _section = StationSettings.SectionOf(number);
+    }
 
     private void Assign(int line, string name, string rest)
     {

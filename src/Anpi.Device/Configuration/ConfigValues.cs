@@ -54,6 +54,15 @@ internal static partial class ConfigValues
         return value;
     }
 
+    public static Side? SideOrAuto(string value) =>
+        Plain(value) switch
+        {
+            "left" or "l" or "左" => Side.Left,
+            "right" or "r" or "右" => Side.Right,
+            Settings.Auto => null,
+            _ => throw new FormatException("left, right or auto"),
+        };
+
     public static string NameOrAuto(string value) => Plain(value) == Settings.Auto ? Settings.Auto : HalfWidth(value);
 
     public static string Card(string value)

@@ -18,13 +18,13 @@ public sealed record Settings
     /// <summary>Null for the one on the FAT partition, or else <c>inbox</c> in the data folder.</summary>
     public string? ManuscriptFolder { get; init; }
 
-    public string Radio { get; init; } = Auto;
+    public StationSettings Radio { get; init; } = new(1);
 
-    public string RadioName { get; init; } = "radio";
+    /// <summary>Null unless a key is set in its section.</summary>
+    public StationSettings? Radio2 { get; init; }
 
-    public string? RadioCommand { get; init; }
-
-    public int RadioCommandRate { get; init; } = 16_000;
+    /// <inheritdoc cref="Radio2"/>
+    public StationSettings? Radio3 { get; init; }
 
     public double? FmMegahertz { get; init; }
 
@@ -69,4 +69,29 @@ public sealed record Settings
     public IReadOnlyList<string> Problems { get; init; } = [];
 
     internal long MaxBytes => MaxMegabytes * 1_000_000L;
+
+    internal StationSettings[] Stations => [.. new[] { Radio, Radio2, Radio3 }.OfType<StationSettings>()];
+
+    /// <summary>With only one, nothing that the box says or reports names it.</summary>
+    internal bool HasSeveralStations => Stations.Length > 1;
+
+    /// <summary>The stations of each card or command. The first one's keys say how it is opened.</summary>
+    internal StationSettings[][] RadioInputs =>
+        [.. Stations.GroupBy(station => station.Input).Select(sharing => sharing.ToArray())];
+
+    /// <summary>A station's section as it stands, or its defaults.</summary>
+    internal StationSettings Station(int number) =>
+        Array.Find(Stations, station => station.Number == number) ?? new StationSettings(number);
+
+    internal Settings With(StationSettings station) =>
+        station.Number switch
+        {
+            1 => this with { Radio = station },
+            2 => this with { Radio2 = station },
+            _ => this with { Radio3 = station },
+        };
+
+    /// <summary>The first station is always there.</summary>
+    internal Settings Without(StationSettings station) =>
+        station.Number == 2 ? this with { Radio2 = null } : this with { Radio3 = null };
 }

@@ -52,6 +52,8 @@ internal sealed class Commissioning
     /// <summary>Its turns are negative, so that it and the dialogue never take each other's events.</summary>
     public static bool OwnsTurn(int turn) => turn < 0;
 
+    public static bool IsRight(RadioLevel radio) => radio.Db is > QuietDb and < LoudDb;
+
     public Request[] Handle(Event happened, Moment now, RadioLevel radio, Fault[] faults)
     {
         if (_attendedAtMs is null || happened is Event.Pressed)
@@ -156,7 +158,7 @@ internal sealed class Commissioning
 
     private Request[] TestRadio(Speech[] opening, RadioLevel radio, Fault[] faults)
     {
-        if (radio.Db is > QuietDb and < LoudDb)
+        if (IsRight(radio))
         {
             Passed = true;
             return Say(Step.Ending, [.. opening, .. Wording.Say("setup-done")]);
@@ -164,10 +166,11 @@ internal sealed class Commissioning
 
         if (BetterGainDb(radio) is int gainDb)
         {
-            return [new SetRadioGain(gainDb), .. Say(Step.Radio, opening)];
+            return [new SetRadioGain(radio.Station ?? 1, gainDb), .. Say(Step.Radio, opening)];
         }
 
-        return Say(Step.Radio, [.. opening, .. Wording.Say(RadioAdvice(radio.Db, faults))]);
+        string[] advice = [.. Alarm.Naming(radio.Station), .. RadioAdvice(radio.Db, faults)];
+        return Say(Step.Radio, [.. opening, .. Wording.Say(advice)]);
     }
 
     private Request[] Say(Step step, params Speech[] parts)

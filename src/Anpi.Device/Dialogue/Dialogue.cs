@@ -50,7 +50,7 @@ internal sealed class Dialogue
     private long _newsDueMs;
 
     // What else the box says when it is idle.
-    private Fault[] _faults = [];
+    private Alarm[] _faults = [];
     private long _faultsDueMs;
     private string? _notice;
     private bool _announceStart;
@@ -107,7 +107,7 @@ internal sealed class Dialogue
             case Event.Noticed(string prompt):
                 _notice = prompt;
                 break;
-            case Event.FaultsChanged(Fault[] faults):
+            case Event.FaultsChanged(Alarm[] faults):
                 OnFaults(faults);
                 break;
             case Event.WatchesChanged(int names, Announcement[] waiting):
@@ -321,7 +321,7 @@ internal sealed class Dialogue
 
         Speech[] nothing = answer.Verdict == Verdict.None ? Wording.None(answer.Coverage) : Wording.Say("none-advice");
         // "Not broadcast" means less when the box has not been hearing the radio.
-        Speech[] recordingFaults = Wording.Say(_faults.Where(Faults.StopsRecording).Select(Wording.PromptFor));
+        Speech[] recordingFaults = Wording.Say(Alarm.Prompts(_faults.Where(fault => fault.StopsRecording)));
         Tell([.. opening, .. nothing, .. recordingFaults]);
     }
 
@@ -381,7 +381,7 @@ internal sealed class Dialogue
         }
     }
 
-    private void OnFaults(Fault[] faults)
+    private void OnFaults(Alarm[] faults)
     {
         bool hasNewFault = faults.Except(_faults).Any();
         if (hasNewFault)
@@ -426,7 +426,7 @@ internal sealed class Dialogue
             _faultsDueMs = _now.UptimeMs + FaultEveryMs;
             Say(State.Idle, Wording.Faults(_faults));
         }
-        else if (_announceStart && !_faults.Any(Faults.StopsRecording))
+        else if (_announceStart && !_faults.Any(fault => fault.StopsRecording))
         {
             _announceStart = false;
             Say(State.Idle, Wording.Say("started"));

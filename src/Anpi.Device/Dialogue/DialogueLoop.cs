@@ -8,7 +8,7 @@ namespace Anpi.Device;
 internal sealed class DialogueLoop(
     BlockingCollection<Event> events,
     Commissioning? commissioning,
-    Recorder recorder,
+    Stations stations,
     Listener listener,
     Answerer answerer,
     Speaker speaker,
@@ -23,7 +23,7 @@ internal sealed class DialogueLoop(
     private readonly Heartbeat _rounds = new(edges.Time);
     private Commissioning? _commissioning = commissioning;
     private volatile bool _isCommissioned;
-    private Fault[] _knownFaults = [];
+    private Alarm[] _knownFaults = [];
     private bool _toldOfRecording;
 
     public State State => _dialogue.State;
@@ -118,7 +118,7 @@ internal sealed class DialogueLoop(
 
     private void NoticeFaults(Moment now)
     {
-        Fault[] current = faults.Kinds;
+        Alarm[] current = faults.Alarms;
         if (!current.SequenceEqual(_knownFaults))
         {
             _knownFaults = current;
@@ -128,7 +128,7 @@ internal sealed class DialogueLoop(
 
     private void NoticeRecording(Moment now)
     {
-        if (!_toldOfRecording && recorder.IsRecording)
+        if (!_toldOfRecording && stations.IsAnyRecording)
         {
             _toldOfRecording = true;
             Handle(new Event.RecordingBegan(), now);
@@ -151,9 +151,11 @@ internal sealed class DialogueLoop(
             return _dialogue.Handle(happened, now);
         }
 
-        double? radioDb = recorder.IsRecording ? recorder.LevelDb : null;
-        var radio = new RadioLevel(radioDb, edges.Cards?.RadioGain ?? RadioGain.Fixed);
-        Request[] requests = _commissioning.Handle(happened, now, radio, faults.Kinds);
+        RadioLevel radio = stations.LevelToTest(edges.Cards);
+        IEnumerable<Alarm> alarms = faults.Alarms.Where(alarm =>
+            alarm.Station is null || alarm.Station == radio.Station
+        );
+        Request[] requests = _commissioning.Handle(happened, now, radio, [.. alarms.Select(alarm => alarm.Fault)]);
         if (requests.Length > 0)
         {
             log($"setup: {_commissioning.Stage}");
@@ -179,8 +181,8 @@ internal sealed class DialogueLoop(
                 listener.Begin(turn, untilPause);
                 log("listening");
                 break;
-            case SetRadioGain(int gainDb):
-                edges.Cards?.SetRadioGain(gainDb);
+            case SetRadioGain(int station, int gainDb):
+                edges.Cards?.SetRadioGain(station, gainDb);
                 break;
             case Request.EndAtPause:
                 listener.EndAtPause();

@@ -18,7 +18,7 @@ internal abstract record Event
 
     public sealed record RecordingBegan : Event;
 
-    public sealed record FaultsChanged(Fault[] Faults) : Event;
+    public sealed record FaultsChanged(Alarm[] Faults) : Event;
 
     /// <param name="Waiting">The certain ones first, each kind newest first.</param>
     public sealed record WatchesChanged(int Names, Announcement[] Waiting) : Event;

@@ -40,8 +40,8 @@ public static class Wording
     internal static Speech[] Say(params IEnumerable<string> prompts) =>
         [.. prompts.Select(name => new Speech.Prompt(name))];
 
-    internal static Speech[] Faults(IEnumerable<Fault> faults) =>
-        Say(["chime-fault", .. faults.Select(PromptFor), "call-staff"]);
+    internal static Speech[] Faults(IEnumerable<Alarm> faults) =>
+        Say(["chime-fault", .. Alarm.Prompts(faults), "call-staff"]);
 
     internal static Speech[] Found(int messages) => Say(["found", .. Number(messages, "messages"), "found-end"]);
 

@@ -19,7 +19,7 @@ public static class BoxEdges
         }
 
         return new Edges(
-            Radio: Radio(settings, cards),
+            Radio: station => Radio(station, cards),
             Microphone: cards.Microphone,
             Speaker: cards.Speaker,
             Panel: faults => Panel(settings, faults, log),
@@ -35,15 +35,12 @@ public static class BoxEdges
     /// </summary>
     internal static bool UsesGpio(Settings settings) => settings.GpioChip != Settings.Auto || Hardware.IsRaspberryPi();
 
-    private static Connector<ISoundInput> Radio(Settings settings, CardKeeper cards)
-    {
-        if (settings.RadioCommand is { } command)
-        {
-            return new(() => command, _ => new CommandInput(command, settings.RadioCommandRate));
-        }
+    /// <summary>A command writes stereo when a station takes one side of it.</summary>
+    internal static CommandInput StartCommand(StationSettings station) =>
+        new(station.Command!, station.CommandRate, channels: station.Channel is null ? 1 : 2);
 
-        return cards.Radio;
-    }
+    private static Connector<ISoundInput> Radio(StationSettings station, CardKeeper cards) =>
+        station.Command is null ? cards.Radio(station) : new(() => station.Command, _ => StartCommand(station));
 
     private static IPanel Panel(Settings settings, Faults faults, Action<string> log)
     {

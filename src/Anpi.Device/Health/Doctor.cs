@@ -23,7 +23,7 @@ public sealed class Doctor(Settings settings, string root = "/")
         [
             .. CheckConfig(),
             SoundChecks.CheckCards(cards),
-            sound.CheckRadio(),
+            .. settings.Stations.Select(sound.CheckRadio),
             sound.CheckMicrophone(),
             sound.CheckSpeaker(),
             CheckGpio(service),
@@ -50,7 +50,9 @@ public sealed class Doctor(Settings settings, string root = "/")
         IEnumerable<Finding> problems = service.Known.Select(report =>
             Finding.Problem("service", report.Fault, $"{Wording.Name(report.Fault)}: {report.Detail}")
         );
-        return [summary, .. problems];
+        const string LagRemedy = "Nothing is lost. If this keeps growing, record fewer stations or use a faster board.";
+        Finding[] lag = service.Lag is null ? [] : [new Finding("service", Grade.Note, service.Lag, LagRemedy)];
+        return [summary, .. lag, .. problems];
     }
 
     private static string NearestExistingFolder(string folder)

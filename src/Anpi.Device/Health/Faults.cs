@@ -5,27 +5,62 @@ namespace Anpi.Device;
 /// <summary>
 /// What is wrong now. Each part of the service reports for itself, from any thread, and every change is logged.
 /// </summary>
-public sealed class Faults(Action<string> log)
+public sealed class Faults
 {
     private const int ErrnoNoSpaceLeft = 28;
     private const int ErrnoQuotaExceeded = 122;
     private const int SqliteFull = 13;
 
-    private readonly Dictionary<object, (Fault Fault, string Detail)> _reports = [];
+    private readonly Dictionary<(object Reporter, int? Station), Entry> _reports;
+    private readonly Action<string> _log;
 
-    /// <summary>One report for each kind of fault, in the order of <see cref="Fault"/>.</summary>
-    public (Fault Fault, string Detail)[] Current
+    // Whom the reports that are made here are about. Null stands for the whole box.
+    private readonly StationSettings?[] _subjects;
+
+    public Faults(Action<string> log)
+    {
+        _reports = [];
+        _log = log;
+        _subjects = [null];
+        WholeBox = this;
+    }
+
+    private Faults(Faults wholeBox, StationSettings[] stations)
+    {
+        _reports = wholeBox._reports;
+        _log = wholeBox._log;
+        _subjects = [.. stations];
+        WholeBox = wholeBox;
+    }
+
+    /// <summary>
+    /// One report for each kind of fault, in the order of <see cref="Fault"/>. Its detail names every station that has it.
+    /// </summary>
+    public (Fault Fault, string Detail)[] Current =>
+        [
+            .. Entries
+                .GroupBy(entry => entry.Fault)
+                .Select(same => (same.Key, string.Join("; ", same.Select(entry => entry.Subject + entry.Detail)))),
+        ];
+
+    internal Fault[] Kinds => [.. Current.Select(report => report.Fault)];
+
+    internal Alarm[] Alarms => Array.ConvertAll(Entries, entry => entry.Alarm);
+
+    /// <summary>For what is no station's fault, whichever station meets it.</summary>
+    internal Faults WholeBox { get; }
+
+    private Entry[] Entries
     {
         get
         {
             lock (_reports)
             {
-                return [.. _reports.Values.DistinctBy(report => report.Fault).OrderBy(report => report.Fault)];
+                IEnumerable<Entry> distinct = _reports.Values.DistinctBy(entry => entry.Alarm);
+                return [.. distinct.OrderBy(entry => entry.Fault).ThenBy(entry => entry.Station?.Number)];
             }
         }
     }
-
-    internal Fault[] Kinds => [.. Current.Select(report => report.Fault)];
 
     public static bool StopsRecording(Fault fault) =>
         fault
@@ -51,15 +86,28 @@ public sealed class Faults(Action<string> log)
 
         lock (_reports)
         {
-            bool isKnown = _reports.TryGetValue(reporter, out var before) && before.Fault == fault;
-            if (!isKnown)
+            foreach (StationSettings? station in _subjects)
             {
-                log($"{Wording.PromptFor(fault)}: {detail}");
-            }
+                var entry = new Entry(fault, station, detail);
+                bool isKnown = _reports.GetValueOrDefault((reporter, station?.Number))?.Fault == fault;
+                if (!isKnown)
+                {
+                    _log($"{Wording.PromptFor(fault)}: {entry.Subject}{detail}");
+                }
 
-            _reports[reporter] = (fault, detail);
+                _reports[(reporter, station?.Number)] = entry;
+            }
         }
     }
+
+    /// <summary>The same faults, where whatever is reported or cleared is about each of these stations.</summary>
+    internal Faults About(params StationSettings[] stations) => new(WholeBox, stations);
+
+    /// <summary>The name and the detail of each fault that one station has.</summary>
+    internal Dictionary<string, string> Of(StationSettings station) =>
+        Entries
+            .Where(entry => entry.Station == station)
+            .ToDictionary(entry => Wording.Name(entry.Fault), entry => entry.Detail);
 
     /// <summary>For a part that reports several faults at once: each fault stands as its own reporter.</summary>
     internal void Report(Fault fault, string? detail) => Report(reporter: fault, fault, detail);
@@ -84,10 +132,20 @@ public sealed class Faults(Action<string> log)
     {
         lock (_reports)
         {
-            if (_reports.Remove(reporter, out var before))
+            foreach (StationSettings? station in _subjects)
             {
-                log($"{Wording.PromptFor(before.Fault)}: over");
+                if (_reports.Remove((reporter, station?.Number), out Entry? before))
+                {
+                    _log($"{Wording.PromptFor(before.Fault)}: {before.Subject}over");
+                }
             }
         }
+    }
+
+    private sealed record Entry(Fault Fault, StationSettings? Station, string Detail)
+    {
+        public Alarm Alarm => new(Fault, Station?.Number);
+
+        public string Subject => Station is null ? "" : $"{Station.Label}: ";
     }
 }

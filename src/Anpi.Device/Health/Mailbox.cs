@@ -46,11 +46,31 @@ internal sealed class Mailbox(DataFolder data, TimeProvider time)
         }
     }
 
-    /// <summary>The level wanders, so only its passing from silence to sound is worth a write of its own.</summary>
+    /// <summary>
+    /// A level wanders, so only its passing from silence to sound is worth a write of its own. Likewise, only that
+    /// recognition has fallen behind is, and not each second of it.
+    /// </summary>
     private static string Gist(ServiceReport report)
     {
-        bool isSilent = report.LevelDb < Recorder.SilenceDb;
-        ServiceReport steady = report with { LevelDb = isSilent ? 0 : 1, DroppedSeconds = 0 };
+        static double Heard(double levelDb) => levelDb < Recorder.SilenceDb ? 0 : 1;
+        static StationReport Steady(StationReport station) =>
+            station with
+            {
+                LevelDb = Heard(station.LevelDb),
+                // One station may be away for days while the others record.
+                GapSeconds = 0,
+                DroppedSeconds = 0,
+                BehindSeconds = Math.Sign(station.BehindSeconds),
+            };
+
+        ServiceReport steady = report with
+        {
+            LevelDb = Heard(report.LevelDb),
+            GapSeconds = report.Stations is null ? report.GapSeconds : 0,
+            DroppedSeconds = 0,
+            BehindSeconds = Math.Sign(report.BehindSeconds),
+            Stations = report.Stations?.Select(Steady).ToArray(),
+        };
         return steady.ToJson();
     }
 }

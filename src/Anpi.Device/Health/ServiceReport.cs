@@ -9,6 +9,7 @@ namespace Anpi.Device;
 /// What the running service leaves for <c>status</c> and <c>doctor</c>, which cannot open the cards that it holds.
 /// </summary>
 /// <param name="Faults">Each fault's name and detail.</param>
+/// <param name="LevelDb">The quietest station's. The counts after it are those of all stations together.</param>
 public sealed record ServiceReport(
     Dictionary<string, string> Faults,
     double LevelDb,
@@ -19,9 +20,21 @@ public sealed record ServiceReport(
     int Format = DataFolder.Format
 )
 {
+    /// <summary>Null when there is only one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StationReport[]? Stations { get; init; }
+
+    /// <summary>How much of the open recordings is not searchable yet; 0 for the usual delay.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double BehindSeconds { get; init; }
+
     [JsonIgnore]
-    public string Summary =>
-        $"running; {Overruns} overruns, {Gaps} gaps ({GapSeconds} s), {DroppedSeconds} s not written";
+    public string Summary => $"running; {Losses(Overruns, Gaps, GapSeconds, DroppedSeconds)}";
+
+    /// <summary>Null while recognition keeps up.</summary>
+    [JsonIgnore]
+    public string? Lag =>
+        BehindSeconds > 0 ? $"recognition is {BehindSeconds} s behind the radio; that sound is safe on the card" : null;
 
     [JsonIgnore]
     public IEnumerable<(Fault Fault, string Detail)> Known =>
@@ -47,6 +60,9 @@ public sealed record ServiceReport(
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, ServiceReportJson.Default.ServiceReport);
+
+    internal static string Losses(int overruns, int gaps, double gapSeconds, double droppedSeconds) =>
+        $"{overruns} overruns, {gaps} gaps ({gapSeconds} s), {droppedSeconds} s not written";
 
     /// <summary>On a card that takes no writes the report is old or missing, so the card speaks for itself.</summary>
     internal ServiceReport On(Card card)

@@ -17,21 +17,32 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, KnownCards
         return Finding.Ok("cards", string.Join(", ", described.DefaultIfEmpty("none")));
     }
 
-    public Finding CheckRadio()
+    /// <summary>The check has the name of the station's section.</summary>
+    public Finding CheckRadio(StationSettings station)
     {
-        if (settings.RadioCommand is not { } command)
+        Finding found = station.Command is null
+            ? CheckCard(Role.Radio, roles.FindRadio(station), Fault.NoRadio, card => GradeRadioCard(station, card))
+            : CheckCommand(station);
+        if (!settings.HasSeveralStations)
         {
-            return CheckCard(Role.Radio, Fault.NoRadio, GradeRadioCard);
+            return found;
         }
 
-        string description = $"the command '{command}'";
-        ISoundInput Open() => new CommandInput(command, settings.RadioCommandRate);
-        return Finding.Attempt("radio", Fault.NoRadio, description, () => GradeRadio(description, Open));
+        // A command that has failed has no level to speak of.
+        string? absence = ReportOf(station)?.Faults.GetValueOrDefault(Wording.Name(Fault.NoRadio));
+        found = absence is null ? found : Finding.Problem(found.Check, Fault.NoRadio, absence);
+        return found with
+        {
+            Check = station.Section,
+            Detail = $"{station.Label}: {found.Detail}",
+            Remedy = found.Remedy.Replace("[radio]", $"[{station.Section}]", StringComparison.Ordinal),
+        };
     }
 
-    public Finding CheckMicrophone() => CheckCard(Role.Microphone, Fault.NoMicrophone, GradeMicrophone);
+    public Finding CheckMicrophone() =>
+        CheckCard(Role.Microphone, roles.Find(Role.Microphone), Fault.NoMicrophone, GradeMicrophone);
 
-    public Finding CheckSpeaker() => CheckCard(Role.Speaker, Fault.NoSpeaker, PlayChime);
+    public Finding CheckSpeaker() => CheckCard(Role.Speaker, roles.Find(Role.Speaker), Fault.NoSpeaker, PlayChime);
 
     private static string Directions(SoundCard card) =>
         card switch
@@ -41,15 +52,16 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, KnownCards
             _ => "out",
         };
 
-    private static Measurement Measure(Func<ISoundInput> open)
+    private static Measurement Measure(Func<ISoundInput> open, Side? side = null)
     {
         using ISoundInput input = open();
         var converter = new Converter();
         double loudestRms = 0;
         int clippedSamples = 0;
         double seconds = 0;
-        while (seconds < ListenSeconds && input.Read() is { } block)
+        while (seconds < ListenSeconds && input.Read() is { } whole)
         {
+            RawBlock block = side is null ? whole : whole.Channel((int)side);
             loudestRms = Math.Max(loudestRms, Sound.Rms(converter.Process(block)));
             clippedSamples += InputLevel.ClippedSamples(block);
             seconds += block.Seconds;
@@ -81,10 +93,9 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, KnownCards
         return Finding.Ok(check, detail);
     }
 
-    private Finding CheckCard(Role role, Fault fault, Func<ChosenCard, Finding> test)
+    private static Finding CheckCard(Role role, ChosenCard? card, Fault fault, Func<ChosenCard, Finding> test)
     {
         string check = Wording.Name(role);
-        ChosenCard? card = roles.Find(role);
         if (card is null)
         {
             return Finding.Problem(check, fault, "no sound card for it is plugged in");
@@ -93,16 +104,30 @@ internal sealed class SoundChecks(Settings settings, CardRoles roles, KnownCards
         return Finding.Attempt(check, fault, card.Description, () => test(card));
     }
 
-    private Finding GradeRadioCard(ChosenCard card)
+    private StationReport? ReportOf(StationSettings station) =>
+        service?.Stations?.FirstOrDefault(report => report.Number == station.Number);
+
+    private Finding CheckCommand(StationSettings station)
     {
-        string description = roles.IsRadioSure ? card.Description : $"{card.Description}, a guess as yet";
-        return GradeRadio(description, () => CardDriver.Alsa.OpenInput(card, known.RadioGainDb).Input);
+        string description = $"the command '{station.Command}'";
+        Finding Test() => GradeRadio(station, description, () => BoxEdges.StartCommand(station));
+        return Finding.Attempt("radio", Fault.NoRadio, description, Test);
     }
 
-    private Finding GradeRadio(string description, Func<ISoundInput> open)
+    private Finding GradeRadioCard(StationSettings station, ChosenCard card)
     {
-        Measurement measured = service is null ? Measure(open) : new Measurement(service.LevelDb, Clips: false);
-        return GradeLevel(Role.Radio, description, measured);
+        bool isGuess = station.IsOnAutoCard && !roles.IsRadioSure;
+        string description = isGuess ? $"{card.Description}, a guess as yet" : card.Description;
+        return GradeRadio(station, description, () => CardDriver.Alsa.OpenInput(card, known.GainDb(station)).Input);
+    }
+
+    private Finding GradeRadio(StationSettings station, string description, Func<ISoundInput> open)
+    {
+        Measurement measured = service is null
+            ? Measure(open, station.Channel)
+            : new Measurement(ReportOf(station)?.LevelDb ?? service.LevelDb, Clips: false);
+        string side = station.Channel is { } channel ? $", {Wording.Name(channel)} side" : "";
+        return GradeLevel(Role.Radio, description + side, measured);
     }
 
     private Finding GradeMicrophone(ChosenCard card)

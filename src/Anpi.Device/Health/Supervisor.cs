@@ -5,8 +5,7 @@ namespace Anpi.Device;
 /// <summary>Checks what raises no events, and keeps the service in touch with other programs.</summary>
 internal sealed class Supervisor(
     DataFolder data,
-    Radio radio,
-    Recorder recorder,
+    Stations stations,
     DialogueLoop dialogue,
     Edges edges,
     Faults faults,
@@ -20,36 +19,55 @@ internal sealed class Supervisor(
 
     private readonly Mailbox _mailbox = new(data, edges.Time);
 
-    public ServiceReport Report =>
-        new(
-            Faults: faults.Current.ToDictionary(report => Wording.Name(report.Fault), report => report.Detail),
-            LevelDb: Math.Round(recorder.LevelDb),
-            Overruns: radio.Overruns,
-            Gaps: radio.Gaps,
-            GapSeconds: Math.Round(radio.GapSeconds),
-            DroppedSeconds: Math.Round(recorder.DroppedSeconds)
-        );
-
-    /// <summary>
-    /// Null while sound is reaching the card. Null too when the box is already saying why it is not, because
-    /// restarting does not plug a radio in.
-    /// </summary>
-    public string? Starvation
+    public ServiceReport Report
     {
         get
         {
-            bool isOverdue = !radio.HasEnded && recorder.SinceDurable > StarvedAfter;
-            bool isExplained = radio.IsMissing || recorder.IsFailing;
-            return isOverdue && !isExplained ? "no sound is reaching the card" : null;
+            StationReport[] each = Array.ConvertAll(stations.All, station => station.Report);
+            double levelDb = stations.AreSeveral
+                ? each.Min(station => station.LevelDb)
+                : Math.Round(stations.All[0].Recorder.LevelDb);
+            return new ServiceReport(
+                Faults: faults.Current.ToDictionary(report => Wording.Name(report.Fault), report => report.Detail),
+                LevelDb: levelDb,
+                Overruns: stations.Radios.Sum(radio => radio.Overruns),
+                Gaps: stations.Radios.Sum(radio => radio.Gaps),
+                GapSeconds: Math.Round(stations.Radios.Sum(radio => radio.GapSeconds)),
+                DroppedSeconds: each.Sum(station => station.DroppedSeconds)
+            )
+            {
+                Stations = stations.AreSeveral ? each : null,
+                BehindSeconds = each.Sum(station => station.BehindSeconds),
+            };
         }
     }
+
+    /// <summary>
+    /// Null while any station's sound is reaching the card. Null too when the box is already saying why none is,
+    /// because restarting does not plug a radio in.
+    /// </summary>
+    public string? Starvation =>
+        !stations.IsAnyFlowing && Array.Exists(stations.All, station => station.IsStarved)
+            ? "no sound is reaching the card"
+            : null;
 
     public void Round(CancellationToken stop)
     {
         edges.Supervise?.Invoke(faults);
         faults.Report(this, Fault.CardFailing, Starvation);
+        ReportStarvedStations();
         ExchangeMail();
         stop.WaitHandle.WaitOne(CheckEveryMs);
+    }
+
+    /// <summary>While another station's sound reaches the card, it is not the card that fails.</summary>
+    private void ReportStarvedStations()
+    {
+        foreach (Station station in stations.All)
+        {
+            bool isAlone = station.IsStarved && stations.IsAnyFlowing;
+            station.Faults.Report(station, Fault.NoRadio, isAlone ? "none of its sound is reaching the card" : null);
+        }
     }
 
     private void ExchangeMail()

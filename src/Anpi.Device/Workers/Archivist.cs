@@ -5,28 +5,23 @@ using Anpi.Search;
 namespace Anpi.Device;
 
 /// <summary>
-/// Keeps the database up with the recordings: the live one first, so that news is prompt, and between its steps any
-/// backlog from a stop, a rebuild or a new model. It lasts as long as its connection.
+/// Keeps the database up with the recordings: the live ones first and in turn, so that news is prompt, and between
+/// their steps any backlog from a stop, a rebuild or a new model. It lasts as long as its connection.
 /// </summary>
 internal sealed class Archivist : IDisposable
 {
     private const int LookForBacklogMs = 3000;
-    private const long NoSpeechMs = 30 * 60_000;
 
-    private readonly DataFolder _data;
-    private readonly Database _database;
-    private readonly Recorder _recorder;
+    private readonly Stations _stations;
     private readonly TimeProvider _time;
     private readonly Faults _faults;
     private readonly Indexer _indexer;
     private readonly Watcher _watcher;
-    private readonly SpeechAbsence _withoutSpeech;
+    private readonly LiveRecognition[] _live;
     private readonly Queue<Recording> _pending = new();
-    private IEnumerator<double?>? _liveSteps;
     private IEnumerator<double?>? _backlogSteps;
-    private long _liveId;
     private long _nextLookMs;
-    private long _closedIdAtLastLook = -1;
+    private long[] _closedIdsAtLastLook;
     private string? _readFailure;
 
     public Archivist(
@@ -35,25 +30,31 @@ internal sealed class Archivist : IDisposable
         AcousticModel model,
         Judge judge,
         LatestText latest,
-        Recorder recorder,
+        Stations stations,
         TimeProvider time,
         Faults faults
     )
     {
-        _data = data;
-        _database = database;
-        _recorder = recorder;
+        _stations = stations;
         _time = time;
         _faults = faults;
-        _indexer = new Indexer(data, database, model) { Heard = recorder.NoteLull };
+        _indexer = new Indexer(data, database, model);
         _watcher = new Watcher(data, database, model, judge, latest);
-        _withoutSpeech = new SpeechAbsence(database);
+        LiveRecognition Follow(Station station) =>
+            new(station, data, database, new Indexer(data, database, model) { Heard = station.Recorder.NoteLull });
+        _live = Array.ConvertAll(stations.All, Follow);
+        _closedIdsAtLastLook = stations.ClosedIds;
     }
 
     /// <returns>False when there is nothing to do for now.</returns>
     public bool Step()
     {
-        bool isBusy = StepLive();
+        bool isBusy = false;
+        foreach (LiveRecognition live in _live)
+        {
+            isBusy |= live.Step();
+        }
+
         if (!isBusy)
         {
             isBusy = StepBacklog();
@@ -65,59 +66,16 @@ internal sealed class Archivist : IDisposable
 
     public void Dispose()
     {
-        _liveSteps?.Dispose();
+        Array.ForEach(_live, live => live.Dispose());
         _backlogSteps?.Dispose();
     }
 
-    private bool StepLive()
-    {
-        if (_liveSteps is null)
-        {
-            FollowOpenRecording();
-        }
-
-        if (_liveSteps is not null)
-        {
-            bool hasMore = _liveSteps.MoveNext();
-            if (!hasMore)
-            {
-                _liveSteps.Dispose();
-                _liveSteps = null;
-                return true;
-            }
-        }
-
-        string? detail = IsOnlyHissing() ? "no speech has been heard on the radio for half an hour" : null;
-        _faults.Report(typeof(Archivist), Fault.NoSignal, detail);
-        return _liveSteps?.Current is not null;
-    }
-
-    private void FollowOpenRecording()
-    {
-        long id = _recorder.OpenId;
-        if (id > 0)
-        {
-            var recording = Recording.Of(_data, id);
-            _liveSteps = _indexer.Steps(recording, wait: true, isGrowing: () => _recorder.OpenId == id).GetEnumerator();
-            _liveId = id;
-        }
-    }
-
-    /// <summary>A radio that has drifted off its station hisses as loudly as one that has not.</summary>
-    private bool IsOnlyHissing()
-    {
-        if (_liveSteps is null || Progress.Of(_database, _liveId) is not { } progress)
-        {
-            return false;
-        }
-
-        _withoutSpeech.Follow(progress);
-        return _withoutSpeech.Milliseconds >= NoSpeechMs;
-    }
+    private bool HasWorkJustClosed() =>
+        _closedIdsAtLastLook.Zip(_stations.ClosedIds).Any(ids => _indexer.HasWorkBetween(ids.First, ids.Second));
 
     private bool StepBacklog()
     {
-        if (_indexer.HasWorkBetween(_closedIdAtLastLook, _recorder.ClosedId))
+        if (HasWorkJustClosed())
         {
             // A recording that has just closed comes before the older backlog, which may last for days.
             _backlogSteps?.Dispose();
@@ -153,27 +111,24 @@ internal sealed class Archivist : IDisposable
 
     private void LookForBacklog()
     {
-        long closedId = _recorder.ClosedId;
-        bool isDue = _time.UptimeMs() >= _nextLookMs || closedId != _closedIdAtLastLook;
-        if (closedId < 0 || !isDue)
+        long[] closedIds = _stations.ClosedIds;
+        bool hasChanged = !closedIds.SequenceEqual(_closedIdsAtLastLook);
+        if (!hasChanged && _time.UptimeMs() < _nextLookMs)
         {
             return;
         }
 
         _nextLookMs = _time.UptimeMs() + LookForBacklogMs;
-        _closedIdAtLastLook = closedId;
+        _closedIdsAtLastLook = closedIds;
         _readFailure = null;
         foreach (Recording recording in _indexer.Pending())
         {
-            if (recording.Id <= closedId || IsTakenInFromFile(recording))
+            if (!_stations.Open.Contains(recording))
             {
                 _pending.Enqueue(recording);
             }
         }
     }
-
-    private bool IsTakenInFromFile(Recording recording) =>
-        recording.Id != _liveId && recording.ReadOrigin() is { Kind: not RecordingKind.Radio };
 
     /// <summary>
     /// A recording that cannot be read is passed over until the next look, so that it does not jam those behind it.

@@ -7,12 +7,16 @@ namespace Anpi.Device;
 /// Runs retention on a thread of its own, so that no backlog can hold it up. Between passes it looks for damage in
 /// the database.
 /// </summary>
-internal sealed class Caretaker(Storage storage, long maxBytes, Faults faults) : IDisposable
+internal sealed class Caretaker(Storage storage, long maxBytes, OpenRecordings open, Faults faults) : IDisposable
 {
     private const int EveryMs = 20_000;
     private const string NoRoom = "the card is nearly full, and there is no old recording left to remove";
 
-    private readonly Retention _retention = new(storage.Data, maxBytes) { CardOf = storage.CardOf };
+    private readonly Retention _retention = new(storage.Data, maxBytes)
+    {
+        CardOf = storage.CardOf,
+        IsOpen = open.Contains,
+    };
     private readonly Connection<Database> _connection = new(storage, faults, database => database);
     private readonly Patrol _patrol = new();
     private readonly AutoResetEvent _wake = new(initialState: true);

@@ -9,14 +9,13 @@ internal sealed class IndexingLoop(
     AcousticModel model,
     Judge judge,
     LatestText latest,
-    Recorder recorder,
+    Stations stations,
     TimeProvider time,
     Faults faults
 ) : IDisposable
 {
     private const int RetryMs = 2000;
     private const int IdleMs = 200;
-    private const long Behind = -1;
 
     private readonly Connection<Archivist> _archivist = new(storage, faults, database => new Archivist(
         storage.Data,
@@ -24,21 +23,23 @@ internal sealed class IndexingLoop(
         model,
         judge,
         latest,
-        recorder,
+        stations,
         time,
         faults
     ));
-    private long _indexedThroughId = Behind;
 
-    /// <summary>Every recording up to this one is searchable. It is negative while there is work to do.</summary>
-    public long IndexedThroughId => Volatile.Read(ref _indexedThroughId);
+    // What the recorders had closed before the last round, if that found nothing to do.
+    private volatile long[] _idleAtClosedIds = [];
+
+    /// <summary>Every recording that has been closed is searchable.</summary>
+    public bool HasCaughtUp => _idleAtClosedIds.SequenceEqual(stations.ClosedIds);
 
     public void Round(CancellationToken stop)
     {
-        long closedId = recorder.ClosedId;
+        long[] closedIds = stations.ClosedIds;
         bool isBusy = true;
         bool succeeded = _archivist.Use(archivist => isBusy = Step(archivist));
-        Volatile.Write(ref _indexedThroughId, isBusy ? Behind : closedId);
+        _idleAtClosedIds = isBusy ? [] : closedIds;
         if (!succeeded)
         {
             stop.WaitHandle.WaitOne(RetryMs);

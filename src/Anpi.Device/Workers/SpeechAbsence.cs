@@ -4,7 +4,7 @@ using Anpi.Phonetics;
 namespace Anpi.Device;
 
 /// <summary>
-/// How long the radio has gone without speech, across its recordings. The recogniser makes doubtful phones of
+/// How long a station has gone without speech, across its recordings. The recogniser makes doubtful phones of
 /// garbled sound too, so a message alone does not show that anyone spoke.
 /// </summary>
 internal sealed class SpeechAbsence(Database database)

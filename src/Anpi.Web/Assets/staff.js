@@ -3,14 +3,23 @@
 const clock = document.getElementById("clock");
 clock.addEventListener("submit", () => { clock.elements.ms.value = Date.now(); });
 
-async function showLevel() {
-  try {
-    const { level_db: level } = await (await fetch("/api/status")).json();
-    document.getElementById("level").value = level ?? -100;
-    document.getElementById("level-text").textContent = typeof level === "number" ? `${level} dB` : "わかりません";
-  } catch {
-    document.getElementById("level-text").textContent = "箱につながりません";
-  }
-  setTimeout(showLevel, 1000);
+function showLevel(meter, level, whenUnknown) {
+  meter.value = level ?? -100;
+  document.getElementById(`${meter.id}-text`).textContent = typeof level === "number" ? `${level} dB` : whenUnknown;
 }
-showLevel();
+
+async function showLevels() {
+  const meters = document.querySelectorAll("meter[id^=level]");
+  try {
+    const status = await (await fetch("/api/status")).json();
+    const levels = { level: status.level_db };
+    for (const station of status.stations ?? []) {
+      levels[`level${station.number}`] = station.level_db;
+    }
+    meters.forEach(meter => showLevel(meter, levels[meter.id], "わかりません"));
+  } catch {
+    meters.forEach(meter => showLevel(meter, null, "箱につながりません"));
+  }
+  setTimeout(showLevels, 1000);
+}
+showLevels();

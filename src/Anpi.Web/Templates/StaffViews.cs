@@ -17,7 +17,8 @@ public sealed record StaffView
 
     public required string Backlog { get; init; }
 
-    public required TimelineView Timeline { get; init; }
+    /// <summary>One for each station that is on the card.</summary>
+    public required TimelineView[] Timelines { get; init; }
 
     public required CardView Card { get; init; }
 
@@ -54,15 +55,22 @@ public abstract record UploadView
     public sealed record Unreadable(string Reason) : UploadView;
 }
 
-public sealed record ServiceView(bool IsRunning, FaultView[] Faults, double LevelDb);
+/// <param name="Behind">How far recognition is behind the radio; null while it keeps up.</param>
+public sealed record ServiceView(bool IsRunning, FaultView[] Faults, LevelView[] Levels, string? Behind);
+
+/// <param name="Id">Its meter's, in the page.</param>
+/// <param name="Station">Null for the only one.</param>
+public sealed record LevelView(string Id, string? Station, double Db);
 
 /// <param name="Said">What the box says of the fault.</param>
 /// <param name="Detail">In English.</param>
-public sealed record FaultView(Device.Fault Fault, string Said, string Remedy, string Detail);
+/// <param name="Station">The number of the station that has it, when there are several.</param>
+public sealed record FaultView(Device.Fault Fault, string Said, string Remedy, string Detail, int? Station = null);
 
 /// <param name="Stretches">Oldest first.</param>
 /// <param name="Seconds">The length of the whole bar.</param>
-public sealed record TimelineView(StretchView[] Stretches, double Seconds);
+/// <param name="Station">Null when it is the only one.</param>
+public sealed record TimelineView(StretchView[] Stretches, double Seconds, string? Station);
 
 /// <param name="GapBefore">Null for the oldest stretch.</param>
 /// <param name="StartSeconds">Where it begins on the bar.</param>

@@ -62,6 +62,16 @@ internal static class StatusCommand
         Terminal.Line($"Backlog    {Terminal.Clock(coverage.BacklogSeconds)} not searchable yet");
         Terminal.Line($"Model      {archive.Model.Identity}");
         Terminal.Line($"Service    {service?.Summary ?? "not running"}");
+        foreach (StationReport station in service?.Stations ?? [])
+        {
+            Terminal.Line($"Radio {station.Number}    {Terminal.Safe(station.Summary)}");
+        }
+
+        if (service?.Lag is { } lag)
+        {
+            Terminal.Line($"Behind     {lag}");
+        }
+
         foreach ((string fault, string detail) in service?.Faults ?? [])
         {
             Terminal.Line($"Fault      {fault}: {detail}");

@@ -18,9 +18,18 @@ internal sealed class FileBox : IDisposable
 
     /// <param name="time">Times the service's retries and stalls; by default the system's.</param>
     public FileBox(Settings settings, ISoundInput radio, Action<string> log, TimeProvider? time = null)
+        : this(settings, _ => AlwaysThere(radio), log, time) { }
+
+    /// <param name="radio">Each station's input.</param>
+    public FileBox(
+        Settings settings,
+        Func<StationSettings, Connector<ISoundInput>> radio,
+        Action<string> log,
+        TimeProvider? time
+    )
     {
         var edges = new Edges(
-            Radio: AlwaysThere(radio),
+            Radio: radio,
             Microphone: AlwaysThere<ISoundInput>(_microphone),
             Speaker: AlwaysThere<ISoundOutput>(Speaker),
             Panel: _ => _panel,

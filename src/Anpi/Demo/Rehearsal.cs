@@ -18,7 +18,8 @@ internal sealed record Rehearsal(Question Question, Answer Answer, TimeSpan Took
         try
         {
             var radio = new FileRadio(broadcasts.SelectMany(AudioFile.Read));
-            var settings = new Settings { Data = scratch.FullName, RadioName = Path.GetFileName(broadcasts[0]) };
+            var station = new StationSettings(1) { Name = Path.GetFileName(broadcasts[0]) };
+            var settings = new Settings { Data = scratch.FullName, Radio = station };
             using var box = new FileBox(settings, radio, log: _ => { });
             Record(box, radio, progress);
             return Ask(box, radio, name);

@@ -139,7 +139,7 @@ public sealed class UnwritableCardTests : IDisposable
         Obstruct();
         var faults = new Faults(_ => { });
         using var storage = new Storage(_scratch.Data, _ => { }) { CardOf = _ => new Card(2L << 30, free, readOnly) };
-        using var caretaker = new Caretaker(storage, maxBytes: 0, faults);
+        using var caretaker = new Caretaker(storage, maxBytes: 0, new(_scratch.Data), faults);
 
         caretaker.Round(CancellationToken.None);
 

@@ -26,7 +26,7 @@ public sealed partial class ConfigTests : IDisposable
         Assert.Empty(settings.Problems);
         Assert.Equal(
             ("能登FM", 82.5, "a #1; b", 10, "usb:1-1.3"),
-            (settings.RadioName, settings.FmMegahertz, settings.RadioCommand, settings.Volume, settings.Speaker)
+            (settings.Radio.Name, settings.FmMegahertz, settings.Radio.Command, settings.Volume, settings.Speaker)
         );
     }
 
@@ -67,15 +67,17 @@ public sealed partial class ConfigTests : IDisposable
         Settings all = ConfigFile.Read(_scratch.Text("a.conf", CommentedKey().Replace(text, "$1 =")));
 
         Assert.Equal(
-            ConfigKeys.All.Select(key => key.Split('.')[1]).Order(),
-            CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Order()
+            ConfigKeys.All.Select(key => key.Split('.')[1]).Distinct().Order(),
+            CommentedKey().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order()
         );
         Assert.Empty(all.Problems);
         Assert.Equal(
             new Settings(),
             all with
             {
-                RadioCommand = null,
+                Radio = all.Radio with { Command = null },
+                Radio2 = null,
+                Radio3 = null,
                 FmMegahertz = null,
                 VolumeUpPin = null,
                 VolumeDownPin = null,

@@ -306,7 +306,12 @@ public class DialogueTests
                     ]
             );
         IEnumerable<string> names = parts
-            .Concat(Wording.Faults(Enum.GetValues<Fault>()))
+            .Concat(
+                Wording.Faults([
+                    .. Enum.GetValues<Fault>(),
+                    .. Enumerable.Range(1, 3).Select(n => new Alarm(Fault.NoRadio, n)),
+                ])
+            )
             .Cast<Speech.Prompt>()
             .Select(prompt => prompt.Name)
             .Concat(TabSeparated.Rows(Shipped.Path("prompts/prompts.tsv"), "name").Select(row => row.Fields[0]));

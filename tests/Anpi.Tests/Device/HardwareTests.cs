@@ -122,7 +122,11 @@ public class HardwareTests
     [Fact]
     public void A_card_named_in_the_config_is_left_out_of_the_guessing()
     {
-        var roles = new CardRoles(new Settings { Radio = "usb:1-1.3" }, [Headset, Twin], new KnownCards());
+        var roles = new CardRoles(
+            new Settings { Radio = new(1) { Device = "usb:1-1.3" } },
+            [Headset, Twin],
+            new KnownCards()
+        );
         Assert.Equal([Headset.Pcm, Twin.Pcm, Twin.Pcm], Enum.GetValues<Role>().Select(role => roles.Find(role)?.Pcm));
     }
 
@@ -132,7 +136,7 @@ public class HardwareTests
     [InlineData("alsa:hw:CARD=Device,DEV=0")]
     public void The_card_that_the_config_gives_to_the_radio_is_not_guessed_for_another_job(string name)
     {
-        var roles = new CardRoles(new Settings { Radio = name }, [Headset], new KnownCards());
+        var roles = new CardRoles(new Settings { Radio = new(1) { Device = name } }, [Headset], new KnownCards());
         Assert.Null(roles.Find(Role.Speaker));
         Assert.Null(roles.Find(Role.Microphone));
     }

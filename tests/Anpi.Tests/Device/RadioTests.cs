@@ -20,10 +20,11 @@ public sealed class RadioTests : IDisposable
     public void A_command_with_the_wrong_rate_is_a_fault_within_half_a_minute(int sentRate, bool isFault)
     {
         using Radio radio = RadioOn(() => new CommandInput("cat /dev/zero", Sound.Rate));
+        RadioFeed feed = radio.Feed(side: null, _faults);
         while (_time.Seconds < 30)
         {
             radio.Round(CancellationToken.None);
-            Assert.True(radio.TryTake(out RawBlock? block, waitMs: 0));
+            Assert.True(feed.TryTake(out RawBlock? block, waitMs: 0));
             _time.Seconds += (double)block!.Value.Samples.Length / sentRate;
         }
 
@@ -93,12 +94,13 @@ public sealed class RadioTests : IDisposable
         using Radio radio = RadioOn(() =>
             new CommandInput($"{wrapper} sh {tuner} &", Sound.Rate) { Stall = TimeSpan.FromSeconds(1) }
         );
+        RadioFeed feed = radio.Feed(side: null, _faults);
         void RunUntilSound() =>
             Tool.WaitFor(() =>
             {
                 _time.Seconds += 1;
                 radio.Round(CancellationToken.None);
-                return radio.TryTake(out RawBlock? block, waitMs: 0) && block is not null;
+                return feed.TryTake(out RawBlock? block, waitMs: 0) && block is not null;
             });
 
         RunUntilSound();
@@ -109,7 +111,7 @@ public sealed class RadioTests : IDisposable
         Assert.Equal((1, 10), (radio.Gaps, radio.GapSeconds));
         Tool.WaitFor(() => !File.ReadLines(tuner + ".ids").Any(IsRunning));
 
-        Assert.True(radio.TryTake(out _, waitMs: 0));
+        Assert.True(feed.TryTake(out _, waitMs: 0));
         RunUntilSound();
         Assert.Empty(_faults.Kinds);
         Assert.Equal(_time.Seconds - lastSound, radio.GapSeconds);

@@ -52,7 +52,7 @@ public sealed class RolloverTests
 
         using (var box = new FileBox(new Settings { Data = scratch.DataPath }, new FileRadio(Radio()), _ => { }))
         {
-            box.Appliance.Recorder.Rollover = new Rollover(dueAfter: TimeSpan.FromSeconds(30));
+            box.Appliance.Stations.All[0].Recorder.Rollover = new Rollover(dueAfter: TimeSpan.FromSeconds(30));
             isReady.Set();
             Tool.WaitFor(() => box.Appliance.HasCaughtUp);
         }

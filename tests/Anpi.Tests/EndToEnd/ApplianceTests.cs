@@ -312,7 +312,7 @@ public sealed class ApplianceTests : IDisposable
         File.Delete(_scratch.Path("data/recordings"));
         box.SkipRetryWait(Recorder.RetryMs);
         box.Hears("started");
-        Assert.True(box.Appliance.Recorder.DurableSeconds > 0);
+        Assert.True(box.Appliance.DurableSeconds > 0);
     }
 
     [Fact]

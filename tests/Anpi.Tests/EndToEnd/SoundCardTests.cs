@@ -81,9 +81,10 @@ public sealed class SoundCardTests : IDisposable
         var log = new List<string>();
         var file = new CardFile(_scratch.Data, log.Add);
         var cards = new CardKeeper(new Settings(), _room.Driver, file, TimeProvider.System, log.Add);
+        Connector<ISoundInput> radioCard = cards.Radio(new StationSettings(1));
         bool IsTestedAfter(int seconds)
         {
-            using (ISoundInput radio = cards.Radio.Open(cards.Radio.Find()!))
+            using (ISoundInput radio = radioCard.Open(radioCard.Find()!))
             using (ISoundInput microphone = cards.Microphone.Open(cards.Microphone.Find()!))
             {
                 for (double read = 0; read < seconds; read += radio.Read()!.Value.Seconds)
@@ -111,14 +112,14 @@ public sealed class SoundCardTests : IDisposable
         Swap(speakerToo: false);
         Assert.True(IsTestedAfter(seconds: 10));
         Assert.Equal($"cards: they have been swapped, and the radio is {Upper}", log[^1]);
-        Assert.Equal(Upper.Pcm, cards.Radio.Find());
+        Assert.Equal(Upper.Pcm, radioCard.Find());
     }
 
     [Fact]
     public void A_radio_named_in_the_config_that_hears_the_room_is_a_fault_until_the_plugs_are_put_back()
     {
         Swap(speakerToo: false);
-        using (var box = new RoomBox(_scratch, _room, new Settings { Radio = "usb:1-1.3" }))
+        using (var box = new RoomBox(_scratch, _room, new Settings { Radio = new(1) { Device = "usb:1-1.3" } }))
         {
             Tool.WaitFor(() => box.Said.Contains("fault-swapped-cards"));
             Assert.Empty(Recording.All(_scratch.Data));

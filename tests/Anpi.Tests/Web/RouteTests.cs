@@ -245,7 +245,7 @@ public sealed class RouteTests
 
         static double? WholeSeconds(TimeSpan? span) => span is { } known ? Math.Round(known.TotalSeconds) : null;
 
-        List<Stretch> stretches = Timeline.Of(scratch.Data);
+        List<Stretch> stretches = Assert.Single(Timeline.OfStations(scratch.Data, known: [])).Stretches;
         Assert.Equal([2, 2, 2], stretches.Select(stretch => WholeSeconds(stretch.Length)));
         Assert.Equal([null, 60, null], stretches.Select(stretch => WholeSeconds(stretch.GapBefore)));
     }

@@ -15,7 +15,9 @@ internal sealed class CardFile(DataFolder data, Action<string> log)
     public KnownCards Read()
     {
         KnownCards? stored = ReadAnyFormat();
-        bool isUsable = stored is { Format: Format, RadioGainDb: >= -RadioGain.LimitDb and <= RadioGain.LimitDb };
+        bool isUsable =
+            stored is { Format: Format }
+            && Array.TrueForAll(stored.GainsDb, gainDb => gainDb is >= -RadioGain.LimitDb and <= RadioGain.LimitDb);
         return isUsable ? stored! : new KnownCards();
     }
 

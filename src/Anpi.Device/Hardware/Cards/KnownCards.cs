@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Anpi.Audio;
 
 namespace Anpi.Device;
@@ -9,6 +10,7 @@ internal sealed record CardPlace(string Name, string? UsbPort)
 }
 
 /// <summary>What the box has found out about its sound cards.</summary>
+/// <param name="Radio">The card of the station whose device is <c>auto</c>. The config names the others.</param>
 internal sealed record KnownCards(
     CardPlace? Radio = null,
     CardPlace? Microphone = null,
@@ -17,6 +19,25 @@ internal sealed record KnownCards(
     int Format = CardFile.Format
 )
 {
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Radio2GainDb { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Radio3GainDb { get; init; }
+
+    [JsonIgnore]
+    public int[] GainsDb => [RadioGainDb, Radio2GainDb, Radio3GainDb];
+
+    public int GainDb(StationSettings station) => GainsDb[station.Number - 1];
+
+    public KnownCards WithGain(StationSettings station, int gainDb) =>
+        station.Number switch
+        {
+            1 => this with { RadioGainDb = gainDb },
+            2 => this with { Radio2GainDb = gainDb },
+            _ => this with { Radio3GainDb = gainDb },
+        };
+
     /// <summary>A card is followed to another port only when its name tells it from the other input.</summary>
     public SoundCard? Recall(CardPlace? place, IEnumerable<SoundCard> cards)
     {

@@ -1,7 +1,7 @@
 namespace Anpi.Device;
 
 /// <summary>
-/// Suspects that the two inputs' jacks have been swapped, which USB does not show. A radio gives far more than a
+/// Suspects that a radio's jack and the microphone's have been swapped, which USB does not show. A radio gives far more than a
 /// microphone, so one input falls as the other rises. It is only a reason to test the cards. Any thread may call it.
 /// </summary>
 internal sealed class SwapWatch
@@ -12,26 +12,28 @@ internal sealed class SwapWatch
     private const double ChangeDb = 10;
 
     private readonly Lock _lock = new();
-    private readonly List<double> _radioDb = [];
+    private readonly Dictionary<int, List<double>> _radiosDb = [];
     private readonly List<double> _microphoneDb = [];
     private volatile bool _suspectsSwap;
 
     /// <summary>The suspicion stays until it is forgotten, since the test may have to wait for the dialogue.</summary>
     public bool SuspectsSwap => _suspectsSwap;
 
-    /// <summary>Takes the level of an input's last second.</summary>
-    public void Add(Role role, double levelDb)
+    /// <summary>Takes the level of the last second on a station's card.</summary>
+    public void AddRadio(int station, double levelDb)
     {
         lock (_lock)
         {
-            List<double> levelsDb = role == Role.Radio ? _radioDb : _microphoneDb;
-            levelsDb.Add(levelDb);
-            if (levelsDb.Count > MemorySeconds)
-            {
-                levelsDb.RemoveAt(0);
-            }
+            _radiosDb.TryAdd(station, []);
+            Add(_radiosDb[station], levelDb);
+        }
+    }
 
-            _suspectsSwap |= HaveLevelsCrossed();
+    public void AddMicrophone(double levelDb)
+    {
+        lock (_lock)
+        {
+            Add(_microphoneDb, levelDb);
         }
     }
 
@@ -39,7 +41,7 @@ internal sealed class SwapWatch
     {
         lock (_lock)
         {
-            _radioDb.Clear();
+            _radiosDb.Clear();
             _microphoneDb.Clear();
             _suspectsSwap = false;
         }
@@ -49,14 +51,25 @@ internal sealed class SwapWatch
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
-    private bool HaveLevelsCrossed()
+    private void Add(List<double> levelsDb, double levelDb)
     {
-        if (Math.Min(_radioDb.Count, _microphoneDb.Count) < 2 * ChangeSeconds)
+        levelsDb.Add(levelDb);
+        if (levelsDb.Count > MemorySeconds)
+        {
+            levelsDb.RemoveAt(0);
+        }
+
+        _suspectsSwap |= _radiosDb.Values.Any(HaveLevelsCrossed);
+    }
+
+    private bool HaveLevelsCrossed(List<double> radioDb)
+    {
+        if (Math.Min(radioDb.Count, _microphoneDb.Count) < 2 * ChangeSeconds)
         {
             return false;
         }
 
-        bool radioFell = _radioDb[^ChangeSeconds..].Max() < UsualDb(_radioDb) - ChangeDb;
+        bool radioFell = radioDb[^ChangeSeconds..].Max() < UsualDb(radioDb) - ChangeDb;
         bool microphoneRose = Median(_microphoneDb[^ChangeSeconds..]) > UsualDb(_microphoneDb) + ChangeDb;
         return radioFell && microphoneRose;
     }
