@@ -34,7 +34,7 @@ internal sealed class FrozenFile : IDisposable
     private static SqliteConnection OpenEmpty()
     {
         SqliteConnection connection = Database.Connect(":memory:", SqliteOpenMode.ReadWriteCreate);
-        Run(connection, string.Concat(Schema.Steps));
+        Run(connection, string.Join('\n', Schema.Steps));
         return connection;
     }
 
