@@ -6,6 +6,13 @@ public readonly record struct Coverage(double SearchableSeconds, double BacklogS
     // A rebuild leaves hundreds of recordings waiting. Only the newest few are opened, and the rest are estimated.
     private const int MeasuredRecordings = 4;
 
+    /// <summary>Which stations and times the searchable sound is of.</summary>
+    public StationCoverage[] Stations
+    {
+        get => field ?? [];
+        init;
+    }
+
     public double RecordedSeconds => SearchableSeconds + BacklogSeconds;
 
     public static double Searchable(IEnumerable<Progress> recordings) =>
@@ -28,6 +35,9 @@ public readonly record struct Coverage(double SearchableSeconds, double BacklogS
             backlogMs += Math.Max(0, stored.EndMs - doneMs);
         }
 
-        return new Coverage(Searchable(known.Values), backlogMs / 1000.0);
+        return new Coverage(Searchable(known.Values), backlogMs / 1000.0)
+        {
+            Stations = StationCoverage.OfEach(new Airings(data, database).Of(known.Values)),
+        };
     }
 }

@@ -40,7 +40,7 @@ public sealed record Progress(
     /// <summary>All of it is searchable, though perhaps by an earlier model's messages.</summary>
     public bool WasRecognised => (Complete || StaleThrough > 0) && MissingMs == 0;
 
-    private IEnumerable<TimeRange> Missing =>
+    internal IEnumerable<TimeRange> Missing =>
         Gaps.Select(gap => gap.Missing(StartMs)).Where(range => range.LengthMs > 0);
 
     public static Progress? Of(Database database, long id) =>

@@ -46,5 +46,7 @@ internal static class Schema
     private const string Format3 = """
         ALTER TABLE recordings ADD COLUMN station TEXT;
         UPDATE segments SET damaged = 1;                                  -- they are laid out anew
+        ALTER TABLE recordings ADD COLUMN runs TEXT;         -- when it was broadcast: its ChunkRuns, as JSON
+        ALTER TABLE recordings ADD COLUMN runs_extent TEXT;  -- how far it reached when they were noted
         """;
 }

@@ -10,6 +10,7 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     private const int ImportBatchLines = 2000;
 
     private readonly SegmentWriter _segments = new(data, database);
+    private readonly Airings _airings = new(data, database);
 
     /// <summary>Told, as a growing recording is followed, how long no news has been read in it.</summary>
     public Action<Lull>? Heard { get; init; }
@@ -59,17 +60,23 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             progress.Kind == RecordingKind.Import ? ImportSteps(recording, progress) : sound.Steps(isGrowing);
         foreach (double? step in steps)
         {
+            _airings.NoteIfChanged(recording.Id);
             yield return step;
         }
 
+        _airings.NoteIfChanged(recording.Id);
         if (Progress.Of(database, recording.Id)?.StaleThrough > 0)
         {
             _segments.DropDead();
         }
     }
 
-    /// <summary>Puts every message into a suffix array, as at the end of a command.</summary>
-    public void Seal() => _segments.Maintain(wholeTail: true);
+    /// <summary>Puts every message into a suffix array and notes every recording's times, as at the end of a command.</summary>
+    public void Seal()
+    {
+        _segments.Maintain(wholeTail: true);
+        _airings.NoteAll();
+    }
 
     private static IDisposable? Lock(Recording recording, bool wait)
     {

@@ -163,6 +163,7 @@ internal sealed class Archivist : IDisposable
         _nextLookMs = _time.UptimeMs() + LookForBacklogMs;
         _closedIdAtLastLook = closedId;
         _readFailure = null;
+        new Airings(_data, _database).NoteAll();
         foreach (Recording recording in _indexer.Pending())
         {
             if (recording.Id <= closedId || IsTakenInFromFile(recording))
