@@ -63,7 +63,14 @@ public static class Wording
                 ? ["none-empty"]
                 : ["about", .. Duration(TimeSpan.FromSeconds(coverage.SearchableSeconds)), "none"];
         string[] backlog = coverage.BacklogSeconds >= BacklogSeconds ? ["none-backlog"] : [];
-        return Say([.. searched, .. backlog, "none-advice"]);
+        return Say([
+            .. CoverageWording.Stations(coverage),
+            .. searched,
+            .. CoverageWording.Days(coverage),
+            .. CoverageWording.Gaps(coverage),
+            .. backlog,
+            "none-advice",
+        ]);
     }
 
     private static Speech[] Date(DateTimeOffset local)

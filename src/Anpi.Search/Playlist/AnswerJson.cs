@@ -24,6 +24,7 @@ public static class AnswerJson
             ["readings"] = new JsonArray([.. question.Readings.Select(reading => JsonValue.Create(reading.Kana))]),
             ["searched_seconds"] = answer.Coverage.SearchableSeconds,
             ["backlog_seconds"] = answer.Coverage.BacklogSeconds,
+            ["searched"] = new JsonArray([.. answer.Coverage.Stations.Select(CoverageJson.Of)]),
         };
 
     private static JsonObject Of(Hit hit)
@@ -34,6 +35,7 @@ public static class AnswerJson
         json["confidence"] = Math.Round(hit.Confidence, 4);
         json["heard_as"] = hit.Verdict == Verdict.Maybe ? hit.HeardAs : null;
         json["message"] = message.Id;
+        json["station"] = message.Station;
         json["audio"] = message.HasAudio ? new Excerpt(message.Recording, message.Range).Route : null;
         return json;
     }
@@ -48,6 +50,7 @@ public static class AnswerJson
             ["list"] = item.Excerpt.IsList,
             ["heading"] = item.Excerpt.Heading is { } heading ? Span(message.Source, heading) : null,
             ["message"] = message.Id,
+            ["station"] = message.Station,
             ["audio"] = message.HasAudio ? item.Excerpt.Route : null,
         };
     }

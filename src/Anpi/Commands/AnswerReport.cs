@@ -41,8 +41,11 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         string verdict = hit.Verdict == Verdict.None ? "" : AnswerJson.Name(hit.Verdict);
         double percent = Math.Floor(hit.Confidence * 100);
         string times = Terminal.ClockRange(hit.Message.StartMs, hit.Message.EndMs);
-        return $"  {verdict, -5} {percent, 3}%  message {hit.Message.Id}  {hit.Message.Source} {times}{ListNote(hit.Message.Placing)}";
+        string place = $"{hit.Message.Source} {times}{StationNote(hit.Message)}{ListNote(hit.Message.Placing)}";
+        return $"  {verdict, -5} {percent, 3}%  message {hit.Message.Id}  {place}";
     }
+
+    private static string StationNote(Message message) => message.Station is { } station ? $"  on {station}" : "";
 
     private static string ListNote(Placing placing) =>
         placing switch
@@ -86,6 +89,11 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         }
 
         yield return VerdictLine();
+        foreach (string line in Answer.Verdict == Verdict.None ? CoverageReport.Lines(Answer.Coverage) : [])
+        {
+            yield return line;
+        }
+
         if (!Answer.Complete && !Question.AsksForKana)
         {
             yield return "The search was cut short, so there may be more. Allow it more with --time-limit-ms and --memory-mb.";

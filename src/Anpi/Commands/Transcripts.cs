@@ -21,7 +21,7 @@ internal sealed class Transcripts : IDisposable
         _csv = Create(Path.Combine(folder, "messages.csv"));
         _text = Create(Path.Combine(folder, "transcript.txt"));
         _csv.WriteLine(
-            "message,file,source,start,end,machine_heard,machine_transcript,machine_confidence,machine_list_heading"
+            "message,file,source,start,end,machine_heard,machine_transcript,machine_confidence,machine_list_heading,station"
         );
         _text.WriteLine(Warning);
     }
@@ -42,12 +42,18 @@ internal sealed class Transcripts : IDisposable
             Cell(transcript),
             $"{confidence:F2}",
             Cell(heading),
+            Cell(message.Station ?? ""),
         ];
         _csv.WriteLine(string.Join(',', cells));
 
         string times = Terminal.ClockRange(message.StartMs, message.EndMs);
         _text.WriteLine();
         _text.WriteLine($"[{message.Id}] {Terminal.Safe(message.Source)} {times}");
+        if (message.Station is { } station)
+        {
+            _text.WriteLine($"放送局：{Terminal.Safe(station)}");
+        }
+
         if (heading != "")
         {
             _text.WriteLine($"名簿の見出し：{heading}");
