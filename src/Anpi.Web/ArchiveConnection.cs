@@ -22,6 +22,8 @@ internal sealed class ArchiveConnection : IDisposable
 
     public Database Database { get; }
 
+    public Extents Extents { get; } = new();
+
     public Judge Judge { get; }
 
     public Searcher Searcher { get; }

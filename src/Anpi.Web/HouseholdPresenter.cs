@@ -32,6 +32,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
             Verdict = new VerdictView(AnswerJson.Name(answer.Verdict), verdict),
             IsFound = answer.Verdict == Verdict.Found,
             RecordingFaults = answer.Verdict == Verdict.None ? RecordingFaults() : "",
+            Stations = answer.Verdict == Verdict.None ? Stations(answer.Coverage) : [],
             Readings = ReadingsTried(name, question),
             Messages = [.. playlist.Items.Select(ViewOfItem)],
             Further = [.. playlist.Further.Select(ViewOfItem)],
@@ -39,7 +40,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
         };
     }
 
-    public ListenView Listen(Excerpt excerpt) => new(When(excerpt), Player(excerpt));
+    public ListenView Listen(Excerpt excerpt) => new(When(excerpt), Station(excerpt), Player(excerpt));
 
     public WatchView[] Watches(Watch[] watches) => [.. watches.Select(ViewOfWatch)];
 
@@ -78,6 +79,9 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
             : new VerdictView("maybe", Japanese.Prompt("maybe"));
     }
 
+    private CoverageView[] Stations(Coverage coverage) =>
+        Array.ConvertAll(coverage.Stations, new CoverageWords(site.Clock.Now).View);
+
     private string RecordingFaults()
     {
         IEnumerable<FaultView> faults = Japanese
@@ -86,7 +90,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
         return string.Concat(faults.Select(fault => fault.Said));
     }
 
-    private static PlayerView Player(Excerpt excerpt) =>
+    public static PlayerView Player(Excerpt excerpt) =>
         new(
             excerpt.Route,
             excerpt.Earlier is { } earlier ? AudioRoute.PageFor(earlier) : null,
@@ -119,6 +123,7 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
     {
         var view = new MessageView(When(excerpt), isCertain, Player(excerpt), Transcript: null)
         {
+            Station = Station(excerpt),
             ListWarning = excerpt.LacksHeading ? Japanese.Prompt("list-unknown") : null,
         };
         _transcripts++;
@@ -139,6 +144,8 @@ internal sealed class HouseholdPresenter(Site site, ArchiveConnection archive)
         Moment? then = Recording.Of(site.Data, excerpt.Recording).MomentAt(excerpt.Body.StartMs);
         return Japanese.When(then, site.Clock.Now);
     }
+
+    private string? Station(Excerpt excerpt) => Progress.Of(archive.Database, excerpt.Recording)?.Station;
 
     private TranscriptView Transcribe(PhoneSlot[] slots, PhoneSlot[] name)
     {

@@ -63,5 +63,5 @@ internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider tim
     private static JsonObject ToJson(FaultView fault) =>
         new() { ["name"] = Wording.Name(fault.Fault), ["detail"] = fault.Detail };
 
-    private static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
+    public static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
 }

@@ -96,6 +96,7 @@ public sealed class WebServer : IDisposable
     private void MapRoutes(Site site, TimeProvider time)
     {
         var household = new HouseholdPage(site, _queue);
+        var browse = new BrowsePage(site, _queue);
         var staff = new StaffPage(site, _queue, time);
         var json = new JsonRoutes(site, _queue, time);
 
@@ -110,6 +111,12 @@ public sealed class WebServer : IDisposable
         Get(AudioRoute.PagePattern, household.Listen);
         Get(AudioRoute.Pattern, _audio.Send);
 
+        Get(BrowsePage.Path, browse.Days);
+        Get(BrowsePage.StationsPattern, browse.Stations);
+        Get(BrowsePage.PlacePattern, browse.Programme);
+
+        Get(BrowsePage.JsonPath, browse.DaysAsJson);
+        Get(BrowsePage.JsonPlacePattern, browse.ProgrammeAsJson);
         Get("/api/search", json.Search);
         Get("/api/status", staff.Locked(json.Status));
 

@@ -21,6 +21,9 @@ public sealed record SearchResultView
     /// <summary>What the box says of the faults that may be the reason why nothing was found.</summary>
     public required string RecordingFaults { get; init; }
 
+    /// <summary>What was searched. It is told only when nothing was found.</summary>
+    public required CoverageView[] Stations { get; init; }
+
     /// <summary>Null when the name was typed in kana, and searched for just so.</summary>
     public required ReadingsView? Readings { get; init; }
 
@@ -33,6 +36,9 @@ public sealed record SearchResultView
     public required string Searched { get; init; }
 }
 
+/// <summary>What the archive has of a station, and what it lacks, a sentence each.</summary>
+public sealed record CoverageView(string Station, string[] Times, string[] Gaps);
+
 /// <summary>The readings that were tried, in hiragana, the likeliest first.</summary>
 /// <param name="Correction">The request with its names in kana, for the visitor to change.</param>
 public sealed record ReadingsView(string[] First, string[] Others, string Correction, string? Place, bool IsForSeveral);
@@ -41,6 +47,9 @@ public sealed record ReadingsView(string[] First, string[] Others, string Correc
 /// <param name="Transcript">Null far down a long page, where it would cost too much.</param>
 public sealed record MessageView(string When, bool IsCertain, PlayerView? Player, TranscriptView? Transcript)
 {
+    /// <summary>Null when the station has no name.</summary>
+    public string? Station { get; init; }
+
     /// <summary>For a doubtful message, the name that was probably read.</summary>
     public string? HeardAs { get; init; }
 
@@ -54,7 +63,7 @@ public sealed record MessageView(string When, bool IsCertain, PlayerView? Player
 /// <param name="EarlierUrl">Null at the start of a recording.</param>
 public sealed record PlayerView(string AudioUrl, string? EarlierUrl, string LaterUrl);
 
-public sealed record ListenView(string When, PlayerView Player);
+public sealed record ListenView(string When, string? Station, PlayerView Player);
 
 /// <param name="Name">The words that matched. When none did it is null, and the whole text is in <paramref name="Before"/>.</param>
 public sealed record TranscriptView(string Before, string? Name, string After);

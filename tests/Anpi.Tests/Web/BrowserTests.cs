@@ -82,6 +82,24 @@ public sealed class BrowserTests : IDisposable
     }
 
     [Fact]
+    public void A_household_corrects_a_reading_and_then_listens_through_the_day()
+    {
+        Send("name", "桜町の水谷 明美");
+        Assert.Equal("桜町の みずたにあけみ", _browser.FindElement(By.Id("reading")).GetAttribute("value"));
+        Assert.Empty(_browser.FindElements(By.CssSelector(".verdict.found")));
+        Send("reading", "桜町の みずたにけんいち");
+        Assert.Equal(("そのお名前の放送が、1件あります。", "ミズタニケンイチ"), (Text(".verdict"), Text("mark")));
+
+        Click("h1 a");
+        Click("#browse");
+        Click("a.day");
+        Assert.Contains("ミズタニケンイチ", Text("article + article .transcript"));
+        Assert.True(Holds("document.documentElement.scrollWidth <= 360"));
+        _browser.ExecuteScript("window.sound = document.querySelector('audio'); sound.play()");
+        Tool.WaitFor(() => Holds("sound.currentTime > 0.2 && sound.duration > 6"));
+    }
+
+    [Fact]
     public void A_technician_gives_the_pin_uploads_a_list_and_sets_the_clock_and_another_site_cannot()
     {
         Click("footer a");
