@@ -96,6 +96,7 @@ internal static class Japanese
         string none =
             coverage.SearchableSeconds < 1 ? Prompt("none-empty") : Prompt("about") + searched + Prompt("none");
         string backlog = coverage.BacklogSeconds >= Wording.BacklogSeconds ? Prompt("none-backlog") : "";
-        return none + backlog + Prompt("none-advice");
+        string stations = string.Concat(CoverageWording.Stations(coverage).Select(Prompt));
+        return stations + none + backlog + Prompt("none-advice");
     }
 }

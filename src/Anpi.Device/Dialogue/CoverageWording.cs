@@ -6,7 +6,7 @@ namespace Anpi.Device;
 /// The prompts with which <c>none</c> tells what was searched. A station's name cannot be rendered ahead, so stations are
 /// only counted, and the page has the rest.
 /// </summary>
-internal static class CoverageWording
+public static class CoverageWording
 {
     /// <summary>A radio with no name may be tuned to one of the named stations, so it is not counted.</summary>
     public static string[] Stations(Coverage coverage) =>
@@ -19,7 +19,7 @@ internal static class CoverageWording
         };
 
     /// <summary>Nothing when none of the sound has a date.</summary>
-    public static string[] Days(Coverage coverage)
+    internal static string[] Days(Coverage coverage)
     {
         Interval[] dated = [.. coverage.Stations.Select(station => station.Dated).OfType<Interval>()];
         if (dated.Length == 0)
@@ -34,7 +34,7 @@ internal static class CoverageWording
         return ["days", .. days, "days-end", .. undated];
     }
 
-    public static string[] Gaps(Coverage coverage)
+    internal static string[] Gaps(Coverage coverage)
     {
         if (coverage.Stations.Any(station => station.Gaps.Count > 0))
         {

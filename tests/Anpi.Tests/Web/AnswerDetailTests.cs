@@ -49,6 +49,7 @@ public sealed class AnswerDetailTests : IDisposable
         town.Pretend(Chunks(March(11, 22), 12));
         town.Pretend(Chunks(March(12, 1), 12));
         town.Pretend(Chunks(Undated("an earlier boot", minutes: 0), 6));
+        new StampedRadio(Scratch, "県ラジオ").Pretend(Chunks(March(11, 22), 1));
 
         JsonNode expected = JsonNode.Parse(
             """
@@ -59,7 +60,7 @@ public sealed class AnswerDetailTests : IDisposable
         )!;
         Assert.Equal(expected.ToJsonString(), (await Json(Absent))["searched"]![1]!.ToJsonString());
         Assert.Matches(
-            "(?s)見つかりませんでした.*ファイルから入れた放送.*港FM.*3月11日 22時0分から、3月12日 2時0分まで"
+            "(?s)二つの放送局の、およそ、3時間ぶん.*ファイルから入れた放送.*港FM.*3月11日 22時0分から、3月12日 2時0分まで"
                 + ".*日付のわからない録音、30分ぶん.*3月11日 23時0分から、2時間ほど抜けています.*あるかもしれません",
             await Post("/search", Absent)
         );
