@@ -84,5 +84,5 @@ internal sealed class JsonRoutes(Site site, WebWorkQueue queue, TimeProvider tim
             ["level_db"] = station.LevelDb,
         };
 
-    private static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
+    public static IResult Json(JsonObject value) => Results.Content(value.ToJsonString(), "application/json");
 }

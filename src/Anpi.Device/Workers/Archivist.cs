@@ -121,6 +121,7 @@ internal sealed class Archivist : IDisposable
         _nextLookMs = _time.UptimeMs() + LookForBacklogMs;
         _closedIdsAtLastLook = closedIds;
         _readFailure = null;
+        new Airings(_data, _database).NoteAll();
         foreach (Recording recording in _indexer.Pending())
         {
             if (!_stations.Open.Contains(recording))
