@@ -16,6 +16,7 @@ internal sealed class Archivist : IDisposable
     private readonly TimeProvider _time;
     private readonly Faults _faults;
     private readonly Indexer _indexer;
+    private readonly Airings _airings;
     private readonly Watcher _watcher;
     private readonly LiveRecognition[] _live;
     private readonly Queue<Recording> _pending = new();
@@ -39,6 +40,7 @@ internal sealed class Archivist : IDisposable
         _time = time;
         _faults = faults;
         _indexer = new Indexer(data, database, model);
+        _airings = new Airings(data, database);
         _watcher = new Watcher(data, database, model, judge, latest);
         LiveRecognition Follow(Station station) =>
             new(station, data, database, new Indexer(data, database, model) { Heard = station.Recorder.NoteLull });
@@ -121,7 +123,7 @@ internal sealed class Archivist : IDisposable
         _nextLookMs = _time.UptimeMs() + LookForBacklogMs;
         _closedIdsAtLastLook = closedIds;
         _readFailure = null;
-        new Airings(_data, _database).NoteAll();
+        _airings.NoteAll();
         foreach (Recording recording in _indexer.Pending())
         {
             if (!_stations.Open.Contains(recording))
