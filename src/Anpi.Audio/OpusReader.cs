@@ -1,6 +1,3 @@
-using Concentus;
-using Concentus.Structs;
-
 namespace Anpi.Audio;
 
 /// <summary>
@@ -21,9 +18,10 @@ public sealed class OpusReader
     private const int FirstPacketAt = 28;
 
     private readonly Stream _stream;
+    private readonly IOpusCodec _codec;
     private readonly List<byte> _partial = [];
     private readonly HashSet<uint> _companionSerials = [];
-    private IOpusDecoder? _decoder;
+    private IPacketDecoder? _decoder;
     private uint _serial;
     private uint _sequence;
     private int _channels;
@@ -34,8 +32,12 @@ public sealed class OpusReader
 
     /// <exception cref="InvalidDataException">The two header packets are not there.</exception>
     public OpusReader(Stream stream)
+        : this(stream, IOpusCodec.Fastest) { }
+
+    internal OpusReader(Stream stream, IOpusCodec codec)
     {
         _stream = stream;
+        _codec = codec;
         Tags = ReadHeaders(OggPage.Read(stream));
     }
 
@@ -170,22 +172,20 @@ public sealed class OpusReader
             return [];
         }
 
-        try
+        int count = Math.Clamp(_decoder!.SamplesIn(packet), 0, MaxPacketSamples);
+        if (count == 0)
         {
-            int count = Math.Clamp(OpusPacketInfo.GetNumSamples(packet, Sound.Rate), 0, MaxPacketSamples);
-            if (count == 0)
-            {
-                return [];
-            }
+            return [];
+        }
 
-            float[] samples = new float[count * _channels];
-            int decoded = _decoder!.Decode(packet, samples, count);
-            return decoded == count ? samples : [];
-        }
-        catch (Exception error) when (error is OpusException or ArgumentException or IndexOutOfRangeException)
+        float[] samples = new float[count * _channels];
+        int decoded = _decoder.Decode(packet, samples);
+        if (decoded < 0)
         {
-            throw new InvalidDataException("the Opus sound is damaged", error);
+            throw new InvalidDataException("the Opus sound is damaged");
         }
+
+        return decoded == count ? samples : [];
     }
 
     /// <summary>The packets that end on this page. One that goes on is kept for the next.</summary>
@@ -227,8 +227,7 @@ public sealed class OpusReader
         _preSkip = OpusHeaders.PreSkipSamples(first.Body);
         _decoded = 0;
         Ended = false;
-        OpusCodecFactory.AttemptToUseNativeLibrary = false;
-        _decoder = OpusCodecFactory.CreateDecoder(Sound.Rate, _channels);
+        _decoder = _codec.NewDecoder(_channels);
         while (OggPage.Read(_stream) is { } page)
         {
             if (page.Serial != _serial)

@@ -1,6 +1,3 @@
-using Concentus;
-using Concentus.Enums;
-
 namespace Anpi.Audio;
 
 /// <summary>Encodes one Ogg Opus file (RFC 7845) at about 16 kbit/s, handing each page to the stream in one write.</summary>
@@ -12,11 +9,10 @@ public sealed class OpusWriter
     private const int PacketSamples = Sound.Rate / 25;
     private const int PacketsPerPage = 12;
     private const int BitsPerSecond = 16_000;
-    private const int Complexity = 3;
     private const int MaxPacketBytes = 400;
 
     private readonly Stream _stream;
-    private readonly IOpusEncoder _encoder;
+    private readonly IPacketEncoder _encoder;
     private readonly List<byte[]> _packets = [];
     private readonly short[] _input = new short[PacketSamples];
     private readonly int _delaySamples;
@@ -25,14 +21,18 @@ public sealed class OpusWriter
     private long _samplesFed;
 
     public OpusWriter(Stream stream, IEnumerable<KeyValuePair<string, string>> tags, ReadOnlySpan<float> leadIn)
+        : this(stream, tags, leadIn, IOpusCodec.Fastest) { }
+
+    internal OpusWriter(
+        Stream stream,
+        IEnumerable<KeyValuePair<string, string>> tags,
+        ReadOnlySpan<float> leadIn,
+        IOpusCodec codec
+    )
     {
         _stream = stream;
-        OpusCodecFactory.AttemptToUseNativeLibrary = false;
-        _encoder = OpusCodecFactory.CreateEncoder(Sound.Rate, 1, OpusApplication.OPUS_APPLICATION_AUDIO);
-        _encoder.Bitrate = BitsPerSecond;
-        _encoder.Complexity = Complexity;
-        _encoder.SignalType = OpusSignal.OPUS_SIGNAL_VOICE;
-        _delaySamples = _encoder.Lookahead;
+        _encoder = codec.NewEncoder(BitsPerSecond);
+        _delaySamples = _encoder.DelaySamples;
         _leadInSamples = leadIn.Length;
 
         byte[] headPage = NextPage(OggPage.First, granule: 0, [OpusHeaders.MonoHead(_leadInSamples + _delaySamples)]);
@@ -77,7 +77,7 @@ public sealed class OpusWriter
         }
 
         byte[] packet = new byte[MaxPacketBytes];
-        int length = _encoder.Encode(_input, PacketSamples, packet, packet.Length);
+        int length = _encoder.Encode(_input, packet);
         _packets.Add(packet[..length]);
         return true;
     }
