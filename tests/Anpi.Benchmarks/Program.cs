@@ -32,11 +32,14 @@ Job[] jobs =
     new("buried SUITE FOLDER", "a suite's answers, reads and first pass inside a large archive", a =>
         Buried.Run(a[0], a[1])
     ),
-    new("crowd FOLDER SECONDS", "30 phones search an archive while the box records and answers its button", a =>
-        Crowd.Run(a[0], double.Parse(a[1]))
+    new("crowd FOLDER SECONDS [NAMES]", "30 phones search an archive while the box records and answers its button", a =>
+        Crowd.Run(a[0], double.Parse(a[1]), int.Parse(a.ElementAtOrDefault(2) ?? "0"))
     ),
     new("visitors PORT COUNT SECONDS", "those phones alone, against a page on this machine", a =>
-        Visitors.Run(int.Parse(a[0]), int.Parse(a[1]), double.Parse(a[2]))
+        Console.WriteLine(Visitors.Run(int.Parse(a[0]), int.Parse(a[1]), double.Parse(a[2])))
+    ),
+    new("hour FOLDER MINUTES FILE...", "the service's processor time for an hour of radio, and its memory", a =>
+        HourOfRadio.Run(a[0], double.Parse(a[1]), a[2..])
     ),
     new("months FOLDER HOURS", "start the service on months of radio with 600 watches, whole and ruined", a =>
         Months.Run(a[0], int.Parse(a[1]))

@@ -27,15 +27,14 @@ internal sealed partial class PipeCard : IDisposable
 
     static PipeCard()
     {
-        string config = Path.Combine(AppContext.BaseDirectory, "asound.conf");
         File.WriteAllText(
-            config,
+            AlsaConfig,
             """
             pcm.from { @args [ PIPE ] @args.PIPE.type string type file slave.pcm { type null } file "/dev/null" infile $PIPE format raw }
             pcm.to { @args [ PIPE ] @args.PIPE.type string type file slave.pcm { type null } file $PIPE format raw }
             """
         );
-        _ = SetNativeEnvironment("ALSA_CONFIG_PATH", config, 1);
+        _ = SetNativeEnvironment("ALSA_CONFIG_PATH", AlsaConfig, 1);
     }
 
     /// <param name="hiss">What an input hears while it has nothing else; null for an output.</param>
@@ -54,6 +53,9 @@ internal sealed partial class PipeCard : IDisposable
         _thread = new Thread(Pump) { IsBackground = true };
         _thread.Start();
     }
+
+    /// <summary>The file that tells libasound of these cards.</summary>
+    public static string AlsaConfig => Path.Combine(AppContext.BaseDirectory, "asound.conf");
 
     public bool Plugged { get; set; } = true;
 
@@ -88,6 +90,15 @@ internal sealed partial class PipeCard : IDisposable
         }
 
         return new Resampler(Rate, Sound.Rate).Process([.. taken]);
+    }
+
+    /// <summary>Forgets what was played.</summary>
+    /// <returns>Whether there was anything.</returns>
+    public bool Discard()
+    {
+        bool hasPlayed = !_queue.IsEmpty;
+        _queue.Clear();
+        return hasPlayed;
     }
 
     public void Dispose()

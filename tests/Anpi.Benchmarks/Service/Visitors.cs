@@ -17,7 +17,7 @@ internal static partial class Visitors
         "平野 真紀子",
     ];
 
-    public static void Run(int port, int count, double seconds)
+    public static string Run(int port, int count, double seconds)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
         (bool Served, bool Played, double Ms)[] searches =
@@ -25,9 +25,7 @@ internal static partial class Visitors
             .. Task.WhenAll(Enumerable.Range(0, count).Select(n => Visit(port, n, stop.Token)))
                 .Result.SelectMany(visits => visits),
         ];
-        Console.WriteLine(
-            $"{searches.Length} searches, {searches.Count(search => !search.Served)} refused, {searches.Count(search => search.Played)} played, median {Measures.Percentile(searches.Select(search => search.Ms).DefaultIfEmpty(), 50):F0} ms"
-        );
+        return $"{searches.Length} searches, {searches.Count(search => !search.Served)} refused, {searches.Count(search => search.Played)} played, median {Measures.Percentile(searches.Select(search => search.Ms).DefaultIfEmpty(), 50):F0} ms";
     }
 
     /// <summary>Each has a loopback address of its own, as each phone has an address.</summary>
