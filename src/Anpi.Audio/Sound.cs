@@ -10,13 +10,16 @@ public static class Sound
 
     public static float[] Join(IEnumerable<float[]> blocks)
     {
-        var all = new List<float>();
-        foreach (float[] block in blocks)
+        float[][] parts = [.. blocks];
+        float[] all = new float[parts.Sum(part => part.Length)];
+        int at = 0;
+        foreach (float[] part in parts)
         {
-            all.AddRange(block);
+            part.CopyTo(all, at);
+            at += part.Length;
         }
 
-        return [.. all];
+        return all;
     }
 
     public static float Peak(ReadOnlySpan<float> samples)

@@ -6,6 +6,8 @@ namespace Anpi.Audio;
 /// <summary>Writes 16-bit mono.</summary>
 public static class WavWriter
 {
+    private const int MaxHeaderBytes = 64;
+
     public static void Write(string path, IEnumerable<float[]> blocks)
     {
         using FileStream file = File.Create(path);
@@ -14,8 +16,9 @@ public static class WavWriter
 
     public static byte[] ToBytes(float[] samples)
     {
-        var bytes = new MemoryStream();
-        Write(bytes, [samples]);
+        // A stream that grew, or the samples converted in one piece, would leave several times the file as garbage.
+        var bytes = new MemoryStream(MaxHeaderBytes + samples.Length * sizeof(short));
+        Write(bytes, samples.Chunk(Sound.Rate));
         return bytes.ToArray();
     }
 

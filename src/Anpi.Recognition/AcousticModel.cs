@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Anpi.Files;
 using Anpi.Phonetics;
 using Microsoft.ML.OnnxRuntime;
+using Microsoft.ML.OnnxRuntime.Tensors;
 
 namespace Anpi.Recognition;
 
@@ -16,6 +17,10 @@ public sealed partial class AcousticModel : IDisposable
 
     /// <summary>The 20 ms frames either side that an output frame depends on.</summary>
     public const int ContextFrames = 43;
+
+    // M_MMAP_THRESHOLD of mallopt(3), and its value at the start.
+    private const int MmapThresholdOption = -3;
+    private const int MmapThresholdBytes = 128 * 1024;
 
     private readonly Lazy<InferenceSession> _session;
     private readonly Lazy<string> _identity;
@@ -33,19 +38,24 @@ public sealed partial class AcousticModel : IDisposable
 
     /// <param name="features">[10 ms frames, <see cref="FeatureStream.Bands"/>]</param>
     /// <returns>Probabilities, [20 ms frames, <see cref="Tokens"/>]</returns>
-    public float[] Posteriors(float[] features)
+    public unsafe float[] Posteriors(ReadOnlySpan<float> features)
     {
         long[] shape = [1, features.Length / FeatureStream.Bands, FeatureStream.Bands];
-        using var input = OrtValue.CreateTensorValueFromMemory(features, shape);
-        using var options = new RunOptions();
-        using IDisposableReadOnlyCollection<OrtValue> outputs = _session.Value.Run(
-            options,
-            ["features"],
-            [input],
-            ["tokens"]
-        );
-        return [.. outputs[0].GetTensorDataAsSpan<float>()];
+        fixed (float* first = features)
+        {
+            using var input = OrtValue.CreateTensorValueWithData(
+                OrtMemoryInfo.DefaultInstance,
+                TensorElementType.Float,
+                shape,
+                (nint)first,
+                (long)features.Length * sizeof(float)
+            );
+            return Run(input);
+        }
     }
+
+    /// <summary>Loads the net now, for a caller that has to wait for its sound anyway.</summary>
+    public void Preload() => _ = _session.Value;
 
     public void Dispose()
     {
@@ -53,6 +63,18 @@ public sealed partial class AcousticModel : IDisposable
         {
             _session.Value.Dispose();
         }
+    }
+
+    private float[] Run(OrtValue features)
+    {
+        using var options = new RunOptions();
+        using IDisposableReadOnlyCollection<OrtValue> outputs = _session.Value.Run(
+            options,
+            ["features"],
+            [features],
+            ["tokens"]
+        );
+        return [.. outputs[0].GetTensorDataAsSpan<float>()];
     }
 
     private static string HashOf(string path)
@@ -65,6 +87,9 @@ public sealed partial class AcousticModel : IDisposable
     {
         // The runtime reads the native environment, which Environment.SetEnvironmentVariable does not reach.
         _ = SetNativeEnvironment("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
+        // Each large block that loading frees would otherwise raise the threshold, and the C library would from then
+        // on keep large blocks that anything in the process has freed.
+        _ = SetAllocatorOption(MmapThresholdOption, MmapThresholdBytes);
         OrtEnv.Instance().DisableTelemetryEvents();
         using var options = new SessionOptions
         {
@@ -78,6 +103,9 @@ public sealed partial class AcousticModel : IDisposable
         _ = ReleaseFreedMemory(0);
         return session;
     }
+
+    [LibraryImport("libc", EntryPoint = "mallopt")]
+    private static partial int SetAllocatorOption(int option, int value);
 
     [LibraryImport("libc", EntryPoint = "malloc_trim")]
     private static partial int ReleaseFreedMemory(nuint keep);

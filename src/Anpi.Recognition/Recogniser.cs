@@ -9,12 +9,17 @@ namespace Anpi.Recognition;
 /// each with its full context, so any chunking gives the same slots.
 /// </summary>
 /// <param name="firstFrame">Where the sound begins: 0, or a value of <see cref="StartFor"/>.</param>
-public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
+/// <param name="blockFrames">The same for every run over one recording.</param>
+public sealed class Recogniser(AcousticModel model, long firstFrame = 0, int blockFrames = Recogniser.LiveBlockFrames)
 {
     public const int SamplesPerFrame = PhoneSlot.FrameMs * Sound.SamplesPerMs;
 
-    // A block is 3.2 s. Longer blocks waste less on context, shorter ones bring news sooner.
-    private const int BlockFrames = 160;
+    /// <summary>3.2 s, so that news is soon heard. The context adds 54% to the net's work.</summary>
+    public const int LiveBlockFrames = 160;
+
+    /// <summary>9.6 s, for sound that is all there already. The context adds 18%.</summary>
+    public const int FileBlockFrames = 480;
+
     private const int ValuesPerFrame = 2 * FeatureStream.Bands;
 
     private readonly FeatureStream _features = new();
@@ -26,10 +31,11 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
     public long Settled => _decoder.Settled;
 
     /// <summary>How many feature values the next block takes, with its context on both sides.</summary>
-    private int ValuesForBlock => (_contextFrames + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame;
+    private int ValuesForBlock => (_contextFrames + blockFrames + AcousticModel.ContextFrames) * ValuesPerFrame;
 
     /// <summary>Where to start so that the slots from <paramref name="frame"/> on equal those of an unbroken run.</summary>
-    public static long StartFor(long frame) => Math.Max(0, frame / BlockFrames - 2) * BlockFrames;
+    public static long StartFor(long frame, int blockFrames = LiveBlockFrames) =>
+        Math.Max(0, frame / blockFrames - 2) * blockFrames;
 
     public static PhoneSlot[] Recognise(AcousticModel model, ReadOnlySpan<float> samples)
     {
@@ -43,8 +49,8 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
         List<PhoneSlot> slots = [];
         while (_pending.Count >= ValuesForBlock)
         {
-            Run(ValuesForBlock, BlockFrames, slots);
-            int spentFrames = _contextFrames + BlockFrames - AcousticModel.ContextFrames;
+            Run(ValuesForBlock, blockFrames, slots);
+            int spentFrames = _contextFrames + blockFrames - AcousticModel.ContextFrames;
             _pending.RemoveRange(0, spentFrames * ValuesPerFrame);
             _contextFrames = AcousticModel.ContextFrames;
         }
@@ -68,8 +74,8 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
 
     private void Run(int values, int frames, List<PhoneSlot> slots)
     {
-        float[] features = [.. CollectionsMarshal.AsSpan(_pending)[..values]];
-        bool isSilent = !features.AsSpan().ContainsAnyExcept(features[0]);
+        ReadOnlySpan<float> features = CollectionsMarshal.AsSpan(_pending)[..values];
+        bool isSilent = !features.ContainsAnyExcept(features[0]);
         float[] posteriors = isSilent ? [] : model.Posteriors(features);
         Span<float> silence = stackalloc float[AcousticModel.Tokens];
         silence[AcousticModel.Blank] = 1;

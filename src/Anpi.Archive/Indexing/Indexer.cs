@@ -21,6 +21,15 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
     internal static string ModelsOf(AcousticModel model) =>
         $"{model.Identity} {ProgrammeModel.Default.Identity} {NameModel.Default.Identity} {ErrorModels.Identity}";
 
+    /// <summary>Loads the models now, for a caller that has to wait for its first recording anyway.</summary>
+    public void Preload()
+    {
+        model.Preload();
+        _ = ModelsOf(model);
+        _ = WordModel.Default;
+        _ = ErrorModels.Default;
+    }
+
     /// <summary>The recordings that have work left: unrecognised ones first, then an earlier model's, each newest first.</summary>
     public Recording[] Pending()
     {

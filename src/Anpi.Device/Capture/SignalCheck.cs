@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Anpi.Audio;
 
 namespace Anpi.Device;
@@ -43,14 +44,19 @@ internal sealed class SignalCheck
         _second.AddRange(block.Channel(_locator?.Leader ?? 0).Samples);
         while (_second.Count >= block.Rate)
         {
-            Remember(Judge([.. _second[..block.Rate]]));
+            Remember(Judge(CollectionsMarshal.AsSpan(_second)[..block.Rate]));
             _second.RemoveRange(0, block.Rate);
         }
     }
 
-    private static bool IsGarbage(float[] samples)
+    private static bool IsGarbage(ReadOnlySpan<float> samples)
     {
-        double mean = samples.Average();
+        double mean = 0;
+        foreach (float sample in samples)
+        {
+            mean += (double)sample / samples.Length;
+        }
+
         double energy = 0;
         double shared = 0;
         for (int n = 1; n < samples.Length; n++)
@@ -63,7 +69,7 @@ internal sealed class SignalCheck
         return isLoud && shared < LeastNeighbourCorrelation * energy;
     }
 
-    private static bool IsClipped(float[] samples)
+    private static bool IsClipped(ReadOnlySpan<float> samples)
     {
         float peak = Sound.Peak(samples);
         if (peak < LeastFlatPeak)
@@ -71,11 +77,17 @@ internal sealed class SignalCheck
             return false;
         }
 
-        double shareAtPeak = (double)samples.Count(sample => MathF.Abs(sample) >= NearPeak * peak) / samples.Length;
+        int atPeak = 0;
+        foreach (float sample in samples)
+        {
+            atPeak += MathF.Abs(sample) >= NearPeak * peak ? 1 : 0;
+        }
+
+        double shareAtPeak = (double)atPeak / samples.Length;
         return shareAtPeak > (peak >= NearPeak ? MostClippedShare : MostFlatShare);
     }
 
-    private string? Judge(float[] samples)
+    private string? Judge(ReadOnlySpan<float> samples)
     {
         if (IsGarbage(samples))
         {

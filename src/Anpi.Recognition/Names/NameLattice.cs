@@ -31,6 +31,7 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     private readonly List<Node> _nodes = [];
     private readonly List<Link> _links = [];
     private readonly List<Gate> _gates = [];
+    private readonly List<double> _backward = [];
     private readonly int[] _nodeOfState = new int[model.StateCount];
 
     // The nodes from this one on are those that can still be added to.
@@ -220,8 +221,10 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     /// <returns>The expected number of names that begin in the block.</returns>
     private double Backward(NameMarks marks)
     {
-        double[] backward = new double[_nodes.Count];
-        backward.AsSpan(_layer).Fill(1);
+        CollectionsMarshal.SetCount(_backward, _nodes.Count);
+        Span<double> backward = CollectionsMarshal.AsSpan(_backward);
+        backward[.._layer].Clear();
+        backward[_layer..].Fill(1);
         for (int link = _links.Count - 1; link >= 0; link--)
         {
             backward[_links[link].From] += _links[link].Weight * backward[_links[link].To];

@@ -32,7 +32,7 @@ internal static class IngestCommands
         command.SetAction(arguments =>
         {
             Store store = (intake, path) => StoreAudio(intake, path, arguments.GetValue(whole));
-            return Run(arguments, arguments.GetValue(files)!, store);
+            return Run(arguments, arguments.GetValue(files)!, store, isSound: true);
         });
         return command;
     }
@@ -46,7 +46,7 @@ internal static class IngestCommands
         };
         var command = new Command("import", "Index another recogniser's output") { Options.Data, files };
         command.SetAction(arguments =>
-            Run(arguments, arguments.GetValue(files)!, (intake, path) => intake.AddTranscript(path))
+            Run(arguments, arguments.GetValue(files)!, (intake, path) => intake.AddTranscript(path), isSound: false)
         );
         return command;
     }
@@ -74,13 +74,18 @@ internal static class IngestCommands
     }
 
     /// <summary>One core stores the next file while the other recognises the last.</summary>
-    private static int Run(ParseResult arguments, string[] paths, Store store)
+    private static int Run(ParseResult arguments, string[] paths, Store store, bool isSound)
     {
         using var archive = new OpenArchive(arguments);
         Intake.Sweep(archive.Data);
         using var stored = new BlockingCollection<StoredFile>();
         Task<int> storing = Task.Run(() => StoreAll(new Intake(archive.Data), paths, store, stored));
         var indexer = new Indexer(archive.Data, archive.Database, archive.Model);
+        if (isSound)
+        {
+            indexer.Preload();
+        }
+
         foreach (StoredFile file in stored.GetConsumingEnumerable())
         {
             IndexAndReport(archive, indexer, file);
