@@ -1,3 +1,4 @@
+using Anpi.Archive;
 using Anpi.Audio;
 using Anpi.Device;
 using Anpi.Files;
@@ -47,11 +48,19 @@ internal static class HourOfRadio
 
         Console.WriteLine($"| The button, the microphone and the rest | {all - spent.Sum():F0} |");
         Console.WriteLine($"| All | {all:F0} |");
+        Console.WriteLine($"{BacklogSeconds(folder):F0} s were not yet searchable; over 30 mean that it fell behind");
         Console.WriteLine($"While recording: {usage.Memory}");
 
         float[] request = AudioFile.ReadShort(Shipped.Path("sample/request.opus"), Listener.MaxSeconds);
         string[] verdicts = [.. Enumerable.Range(0, Questions).Select(_ => service.Ask(request).Verdict)];
         Console.WriteLine($"After answering {string.Join(", ", verdicts)}: {usage.Memory}; {service.Report}");
+    }
+
+    private static double BacklogSeconds(string folder)
+    {
+        var data = DataFolder.At(folder);
+        using var database = Database.ToRead(data.Database);
+        return Coverage.Of(data, database).BacklogSeconds;
     }
 
     private sealed record Stage(string Name, string[] Threads);
