@@ -9,17 +9,12 @@ namespace Anpi.Recognition;
 /// each with its full context, so any chunking gives the same slots.
 /// </summary>
 /// <param name="firstFrame">Where the sound begins: 0, or a value of <see cref="StartFor"/>.</param>
-/// <param name="blockFrames">The same for every run over one recording.</param>
-public sealed class Recogniser(AcousticModel model, long firstFrame = 0, int blockFrames = Recogniser.LiveBlockFrames)
+public sealed class Recogniser(AcousticModel model, long firstFrame = 0)
 {
     public const int SamplesPerFrame = PhoneSlot.FrameMs * Sound.SamplesPerMs;
 
-    /// <summary>3.2 s, so that news is soon heard. The context adds 54% to the net's work.</summary>
-    public const int LiveBlockFrames = 160;
-
-    /// <summary>9.6 s, for sound that is all there already. The context adds 18%.</summary>
-    public const int FileBlockFrames = 480;
-
+    // A block is 3.2 s. Longer blocks waste less on context, shorter ones bring news sooner.
+    private const int BlockFrames = 160;
     private const int ValuesPerFrame = 2 * FeatureStream.Bands;
 
     private readonly FeatureStream _features = new();
@@ -31,11 +26,10 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0, int blo
     public long Settled => _decoder.Settled;
 
     /// <summary>How many feature values the next block takes, with its context on both sides.</summary>
-    private int ValuesForBlock => (_contextFrames + blockFrames + AcousticModel.ContextFrames) * ValuesPerFrame;
+    private int ValuesForBlock => (_contextFrames + BlockFrames + AcousticModel.ContextFrames) * ValuesPerFrame;
 
     /// <summary>Where to start so that the slots from <paramref name="frame"/> on equal those of an unbroken run.</summary>
-    public static long StartFor(long frame, int blockFrames = LiveBlockFrames) =>
-        Math.Max(0, frame / blockFrames - 2) * blockFrames;
+    public static long StartFor(long frame) => Math.Max(0, frame / BlockFrames - 2) * BlockFrames;
 
     public static PhoneSlot[] Recognise(AcousticModel model, ReadOnlySpan<float> samples)
     {
@@ -49,8 +43,8 @@ public sealed class Recogniser(AcousticModel model, long firstFrame = 0, int blo
         List<PhoneSlot> slots = [];
         while (_pending.Count >= ValuesForBlock)
         {
-            Run(ValuesForBlock, blockFrames, slots);
-            int spentFrames = _contextFrames + blockFrames - AcousticModel.ContextFrames;
+            Run(ValuesForBlock, BlockFrames, slots);
+            int spentFrames = _contextFrames + BlockFrames - AcousticModel.ContextFrames;
             _pending.RemoveRange(0, spentFrames * ValuesPerFrame);
             _contextFrames = AcousticModel.ContextFrames;
         }

@@ -34,15 +34,13 @@ internal sealed class AudioIndexing : IDisposable
         _progress = progress;
 
         long resumeFrame = Math.Max(_progress.Position, progress.StartMs / PhoneSlot.FrameMs);
-        int blockFrames =
-            progress.Kind == RecordingKind.Radio ? Recogniser.LiveBlockFrames : Recogniser.FileBlockFrames;
-        long firstFrame = Recogniser.StartFor(resumeFrame, blockFrames);
+        long firstFrame = Recogniser.StartFor(resumeFrame);
         // Where retention has taken the sound after the saved place, what was known there no longer holds.
         string? saved = resumeFrame == _progress.Position ? _progress.Splitter : null;
         var state = SplitterState.Parse(saved);
         _lastFinalNewsFrame = resumeFrame;
         _reader = new RecordingReader(recording, firstFrame * Recogniser.SamplesPerFrame, exact: saved is not null);
-        _recogniser = new Recogniser(model, firstFrame, blockFrames);
+        _recogniser = new Recogniser(model, firstFrame);
         _splitter = new MessageSplitter(ProgrammeModel.Default, resumeFrame, state, WordsIn);
     }
 
