@@ -4,7 +4,7 @@ namespace Anpi.Audio;
 internal interface IOpusCodec
 {
     /// <summary>
-    /// The system's libopus takes a third of the processor time of Concentus and leaves no garbage, but a box must record
+    /// The system's libopus takes half the processor time of Concentus and leaves no garbage, but a box must record
     /// without it too. Both decode stored speech to the very same samples, so the choice never changes a message.
     /// </summary>
     static IOpusCodec Fastest { get; } = Native.LibOpus.IsInstalled ? new Native.LibOpus() : new ConcentusCodec();

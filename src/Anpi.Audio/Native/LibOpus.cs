@@ -10,8 +10,8 @@ internal sealed partial class LibOpus : IOpusCodec
 {
     private const string Library = "libopus.so.0";
 
-    // The next step up takes half as long again.
-    private const int Complexity = 1;
+    // At 1 it takes a third less time, but spends fewer bits than it is given.
+    private const int Complexity = 2;
 
     // From opus_defines.h.
     private const int ApplicationAudio = 2049;
