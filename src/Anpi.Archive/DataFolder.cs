@@ -35,6 +35,9 @@ public sealed class DataFolder
     /// <summary>The names that visitors to the web page watch.</summary>
     public string VisitorWatches => Path.Combine(Root, "visitors");
 
+    /// <summary>What the box remembers of its exchanges with sticks.</summary>
+    public string Shared => Path.Combine(Root, "shared");
+
     /// <summary>The time as a technician's phone gave it, for one boot.</summary>
     public string Clock => Path.Combine(Root, "clock");
 
@@ -102,7 +105,7 @@ public sealed class DataFolder
             File.Delete(file);
         }
 
-        string[] folders = [Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Recordings];
+        string[] folders = [Watches, VisitorWatches, Inbox, Manuscripts, Index, Incoming, Shared, Recordings];
         foreach (string folder in folders.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);

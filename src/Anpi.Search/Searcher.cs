@@ -23,6 +23,7 @@ public sealed class Searcher(
         limits,
         new FirstPass(data, database, limits.CacheBytes)
     );
+    private readonly Chronology _chronology = new(data);
 
     /// <summary>Leaves out imported messages, which a speaker cannot play.</summary>
     public bool SoundOnly { get; init; }
@@ -115,6 +116,6 @@ public sealed class Searcher(
     {
         IReadOnlyList<Hit> hits = [.. answer.Hits.Where(hit => hit.Message.HasAudio || !SoundOnly)];
         hits = PlaceAndTime.Order(hits, question, judge, (message, period) => WasBroadcastIn(message, period, now));
-        return answer with { Hits = hits, Playlist = Playlist.Of(hits, new Surroundings(_messages)) };
+        return answer with { Hits = hits, Playlist = Playlist.Of(hits, new Surroundings(_messages), _chronology) };
     }
 }

@@ -23,7 +23,7 @@ internal static class Forms
     /// <summary>The file that a multipart form begins with. Its content has not been read yet.</summary>
     public static async Task<FileMultipartSection> File(HttpContext context)
     {
-        MultipartSection? section = await FirstSection(context);
+        MultipartSection? section = await Sections(context).FirstOrDefaultAsync(context.RequestAborted);
         return section?.AsFileSection() ?? throw new BadInputException("no file was sent");
     }
 
@@ -33,20 +33,24 @@ internal static class Forms
         return Results.StatusCode(StatusCodes.Status303SeeOther);
     }
 
-    private static async Task<MultipartSection?> FirstSection(HttpContext context)
+    /// <summary>The parts of a multipart form. Each must be read before the next is asked for.</summary>
+    public static async IAsyncEnumerable<MultipartSection> Sections(HttpContext context)
     {
         if (!MediaTypeHeaderValue.TryParse(context.Request.ContentType, out MediaTypeHeaderValue? type))
         {
-            return null;
+            yield break;
         }
 
         string boundary = HeaderUtilities.RemoveQuotes(type.Boundary).ToString();
         if (boundary == "")
         {
-            return null;
+            yield break;
         }
 
         var reader = new MultipartReader(boundary, context.Request.Body);
-        return await reader.ReadNextSectionAsync(context.RequestAborted);
+        while (await reader.ReadNextSectionAsync(context.RequestAborted) is { } section)
+        {
+            yield return section;
+        }
     }
 }

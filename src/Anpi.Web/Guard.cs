@@ -24,7 +24,7 @@ internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> lo
 
     private static readonly Refusal TooLarge = new(
         StatusCodes.Status413PayloadTooLarge,
-        "送られたものが、大きすぎます。ファイルは 20 MB までです。",
+        $"送られたものが、大きすぎます。名簿のファイルは 20 MB まで、音のファイルは {SoundUpload.MaxMegabytes} MB までです。",
         "the request is too large"
     );
     private static readonly Refusal CrossSitePost = new(
@@ -80,6 +80,16 @@ internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> lo
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
     }
 
+    private static long MaxBytesAt(PathString path)
+    {
+        if (path == SoundUpload.Path)
+        {
+            return SoundUpload.MaxBytes + MaxBody;
+        }
+
+        return path == StaffPage.UploadPath ? MaxUpload : MaxBody;
+    }
+
     private static bool CanStillAnswer(HttpContext context) =>
         !context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested;
 
@@ -132,7 +142,7 @@ internal sealed class Guard(IReadOnlyCollection<string> hosts, Action<string> lo
             return RedirectToOwnAddress(context.Connection);
         }
 
-        long maxBytes = request.Path == StaffPage.UploadPath ? MaxUpload : MaxBody;
+        long maxBytes = MaxBytesAt(request.Path);
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
 
         using RateLimitLease lease = _rate.AttemptAcquire(context);

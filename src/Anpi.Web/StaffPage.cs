@@ -115,6 +115,13 @@ internal sealed class StaffPage(Site site, WebWorkQueue queue, TimeProvider time
         }
     }
 
+    public async Task<IResult> UploadSound(HttpContext context)
+    {
+        UploadView view = await new SoundUpload(site).Receive(context, LabelFor);
+        int status = view is UploadView.SoundUnreadable ? StatusCodes.Status400BadRequest : StatusCodes.Status200OK;
+        return await Show(context, view, status);
+    }
+
     private static string LabelFor(string fileName)
     {
         string withoutFolders = fileName.Split('/', '\\')[^1];

@@ -123,6 +123,7 @@ public sealed class WebServer : IDisposable
         Get(StaffPage.Path, staff.Locked(staff.Show));
         Post(StaffPage.Path, staff.Enter);
         Post(StaffPage.UploadPath, staff.Locked(staff.Upload));
+        Post(SoundUpload.Path, staff.Locked(staff.UploadSound));
         Post("/staff/remove", staff.Locked(staff.Remove));
         Post("/staff/clock", staff.Locked(staff.SetClock));
         Post("/staff/clear-watches", staff.Locked(staff.ClearWatches));

@@ -21,6 +21,8 @@ RootCommand root = new("Anpi records safety broadcasts and finds the messages ab
     WebCommands.AccessPoint(),
     IngestCommands.Ingest(),
     IngestCommands.Import(),
+    ShareCommand.Create(),
+    ShareCommand.IsOn(),
     SearchCommand.Create(),
     PlayCommand.Create(),
     ExportCommand.Create(),

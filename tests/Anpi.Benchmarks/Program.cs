@@ -45,6 +45,7 @@ Job[] jobs =
         Months.Run(a[0], int.Parse(a[1]))
     ),
     new("months-start DATA MESSAGE", "one of those starts alone", a => MonthsStart.Run(a[0], a[1])),
+    new("share FOLDER", "carry a day of radio to another box by a stick's folder", a => SharedDay.Run(a[0])),
     new("kills FOLDER ROUNDS", "kill the service at random moments, and check that nothing is lost", a =>
         RunKills(a[0], int.Parse(a[1]))
     ),

@@ -18,10 +18,13 @@ public sealed record Progress(
 )
 {
     private const string Select =
-        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station FROM recordings";
+        "SELECT id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station, absent_ms FROM recordings";
 
     /// <inheritdoc cref="Origin.Station"/>
     public string? Station { get; init; }
+
+    /// <summary>How much of the sound between its start and its end never reached this box.</summary>
+    public long AbsentMs { get; init; }
 
     /// <summary>The stretches before <see cref="Position"/> that were passed over, oldest first.</summary>
     public Gap[] Gaps { get; init; } = [];
@@ -29,7 +32,7 @@ public sealed record Progress(
     /// <summary>How much of the sound between its start and its end is not searchable yet.</summary>
     public long MissingMs => Missing.Sum(range => range.LengthMs);
 
-    public long SearchableMs => EndMs - StartMs - MissingMs;
+    public long SearchableMs => Math.Max(0, EndMs - StartMs - MissingMs - AbsentMs);
 
     /// <summary>Everything before this is searchable.</summary>
     public long UnbrokenToMs => Missing.Select(range => range.StartMs).FirstOrDefault(EndMs);
@@ -58,8 +61,8 @@ public sealed record Progress(
     public void Save(Database database) =>
         database.Execute(
             """
-            INSERT INTO recordings (id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+            INSERT INTO recordings (id, kind, source, model, position, complete, start_ms, end_ms, stale_through, splitter, station, absent_ms)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
             ON CONFLICT (id) DO UPDATE SET model = $4, position = $5, complete = $6, end_ms = max($8, start_ms), stale_through = $9, splitter = $10
             """,
             Id,
@@ -72,7 +75,8 @@ public sealed record Progress(
             EndMs,
             StaleThrough,
             new SplitterColumn(Gaps, Splitter).ToText(),
-            Station
+            Station,
+            AbsentMs
         );
 
     private static Progress Read(SqliteDataReader row)
@@ -93,6 +97,7 @@ public sealed record Progress(
         {
             Gaps = column.Gaps,
             Station = row.GetValue(10) as string,
+            AbsentMs = row.GetInt64(11),
         };
     }
 }

@@ -117,6 +117,7 @@ public sealed class Indexer(DataFolder data, Database database, AcousticModel mo
             StartMs = startMs,
             EndMs = startMs,
             Station = origin.Station,
+            AbsentMs = recording.AbsentMs(),
         };
         progress.Save(database);
         return progress;

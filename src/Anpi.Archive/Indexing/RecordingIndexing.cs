@@ -20,7 +20,7 @@ internal sealed class RecordingIndexing(
     public IEnumerable<double?> Steps(Func<bool>? isGrowing)
     {
         Progress? progress = Change(ForThisModel);
-        if (progress is { Kind: RecordingKind.Radio, Complete: false })
+        if (progress is { Kind: RecordingKind.Radio or RecordingKind.Relayed, Complete: false })
         {
             long endMs = recording.Extent().EndMs;
             bool isLive = isGrowing?.Invoke() == true;

@@ -21,6 +21,12 @@ public sealed class Intake(DataFolder data)
     private readonly Dictionary<string, Recording> _byContent = [];
     private readonly HashSet<long> _seen = [];
 
+    /// <summary>What sound is called in answers; null for its file's name.</summary>
+    public string? Source { get; init; }
+
+    /// <inheritdoc cref="Origin.Station"/>
+    public string? Station { get; init; }
+
     /// <summary>Of a file with a programme on each side this gives the left, and stores the right as well.</summary>
     /// <param name="progress">Told the seconds stored so far.</param>
     /// <param name="omitted">Told of each part of the file that could not be read.</param>
@@ -32,7 +38,7 @@ public sealed class Intake(DataFolder data)
     )
     {
         RecordingKind kind = whole ? RecordingKind.Whole : RecordingKind.File;
-        var origin = new Origin(kind, Path.GetFileName(path), ContentHash(path));
+        var origin = new Origin(kind, Source ?? Path.GetFileName(path), ContentHash(path)) { Station = Station };
         return Add(origin, staged =>
         {
             SoundReport report = StoreAudio(path, staged, origin, channel: null, progress);
@@ -87,7 +93,7 @@ public sealed class Intake(DataFolder data)
         }
     }
 
-    private static Recording Next(Recording[] all, DataFolder data) =>
+    internal static Recording Next(Recording[] all, DataFolder data) =>
         Recording.Of(data, all.Length == 0 ? 1 : all[^1].Id + 1);
 
     /// <summary>It stops early when the channels turn out to hold two programmes.</summary>
@@ -160,43 +166,24 @@ public sealed class Intake(DataFolder data)
     private (Recording Recording, bool IsNew) Add(Origin origin, Action<Recording> store)
     {
         string content = origin.Content!;
-        var staged = new Recording(0, Path.Combine(data.Incoming, Guid.NewGuid().ToString("N")));
-        IDisposable inUse;
-        using (Folder.Lock(data.Recordings))
+        if (Holder(content, Recording.All(data)) is { } earlier)
         {
-            if (Holder(content, Recording.All(data)) is { } holder)
-            {
-                return (holder, false);
-            }
-
-            Directory.CreateDirectory(staged.Folder);
-            inUse = Folder.Lock(staged.Folder);
+            return (earlier, false);
         }
 
-        try
+        using var staged = new StagedFolder(data);
+        store(new Recording(0, staged.Path));
+        using IDisposable numbering = Folder.Lock(data.Recordings);
+        Recording[] all = Recording.All(data);
+        if (Holder(content, all) is { } holder)
         {
-            store(staged);
-            using IDisposable numbering = Folder.Lock(data.Recordings);
-            Recording[] all = Recording.All(data);
-            if (Holder(content, all) is { } holder)
-            {
-                return (holder, false);
-            }
-
-            Recording recording = Next(all, data);
-            Directory.Move(staged.Folder, recording.Folder);
-            Folder.Sync(data.Recordings);
-            return (recording, true);
+            return (holder, false);
         }
-        finally
-        {
-            if (Directory.Exists(staged.Folder))
-            {
-                Directory.Delete(staged.Folder, recursive: true);
-            }
 
-            inUse.Dispose();
-        }
+        Recording recording = Next(all, data);
+        Directory.Move(staged.Path, recording.Folder);
+        Folder.Sync(data.Recordings);
+        return (recording, true);
     }
 
     /// <summary>The recording that already has this content, if any.</summary>
@@ -205,7 +192,7 @@ public sealed class Intake(DataFolder data)
         foreach (Recording recording in all)
         {
             bool isUnseen = _seen.Add(recording.Id);
-            if (isUnseen && recording.ReadOrigin()?.Content is { } known)
+            if (isUnseen && recording.ReadOrigin()?.Content is { } known && !Arrival.IsPartial(recording))
             {
                 _byContent[known] = recording;
             }

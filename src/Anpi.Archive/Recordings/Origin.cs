@@ -10,6 +10,9 @@ public enum RecordingKind
     Whole,
     Radio,
     Import,
+
+    /// <summary>Another box's radio. Its chunks say <see cref="Radio"/>, and are read as this.</summary>
+    Relayed,
 }
 
 /// <summary>Where a recording came from. Every chunk carries it, so the database can be rebuilt from whichever are left.</summary>
@@ -28,6 +31,10 @@ public sealed record Origin(
 
     /// <summary>The name of the station that broadcast it; null when it was given none.</summary>
     public string? Station { get; init; }
+
+    /// <summary>As another box sees it, to which this one's numbers mean nothing.</summary>
+    internal Origin AsArrived() =>
+        Kind == RecordingKind.Radio ? this with { Kind = RecordingKind.Relayed, After = null } : this;
 
     public string ToJson() => JsonSerializer.Serialize(this, OriginJson.Default.Origin);
 

@@ -4,7 +4,7 @@ namespace Anpi.Archive;
 
 /// <summary>
 /// One unbroken stretch of sound as a folder of Ogg Opus chunks, or one imported transcript. This is the truth that
-/// the database is derived from. Numbers only grow, and give the order of recordings whatever the clock did.
+/// the database is derived from. Numbers only grow, and give the order in which recordings came to this box.
 /// </summary>
 public sealed record Recording(long Id, string Folder)
 {
@@ -13,6 +13,11 @@ public sealed record Recording(long Id, string Folder)
     public const int ChunkMs = ChunkSeconds * 1000;
 
     public string TranscriptPath => Path.Combine(Folder, "transcript.gz");
+
+    internal string ArrivalPath => Path.Combine(Folder, "arrival.json");
+
+    /// <summary>Whether it came from another box.</summary>
+    public bool HasArrived => File.Exists(ArrivalPath);
 
     public static Recording Of(DataFolder data, long id) => new(id, Path.Combine(data.Recordings, $"{id:D8}"));
 
@@ -52,7 +57,7 @@ public sealed record Recording(long Id, string Folder)
             );
             var opus = new OpusReader(file);
             Origin origin = Origin.Parse(opus.Tags.GetValueOrDefault(Origin.Tag), file.Name);
-            var opened = new OpenedChunk(file, opus, origin);
+            var opened = new OpenedChunk(file, opus, HasArrived ? origin.AsArrived() : origin);
             // From here on the caller closes the file.
             file = null;
             return opened;
@@ -90,6 +95,10 @@ public sealed record Recording(long Id, string Folder)
 
         return (chunks[0] * ChunkMs, EndOf(chunks[^1]));
     }
+
+    /// <summary>The length of the chunks that are missing between its first and its last.</summary>
+    internal long AbsentMs() =>
+        Chunks() is [var first, .., var last] all ? (last - first + 1 - all.Length) * ChunkMs : 0;
 
     /// <summary>The time at which a chunk's sound ends so far.</summary>
     internal long EndOf(long chunk)

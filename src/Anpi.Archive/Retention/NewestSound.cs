@@ -6,69 +6,40 @@ namespace Anpi.Archive;
 /// </summary>
 internal static class NewestSound
 {
-    /// <param name="all">Oldest first.</param>
-    public static HashSet<(long Recording, long Chunk)> Chunks(List<StoredSound> all, long wantedMs)
+    /// <param name="all">By number. Each has a chunk.</param>
+    public static HashSet<SoundPoint> Chunks(
+        DataFolder data,
+        StampedRecording[] all,
+        BroadcastOrder order,
+        long wantedMs
+    )
     {
-        HashSet<(long, long)> newest = [];
+        HashSet<SoundPoint> lastChunks = [.. all.Select(LastChunkOf)];
+        HashSet<SoundPoint> newest = [];
         long foundMs = 0;
-        foreach ((StoredSound sound, long chunk) in NewestFirst(all))
+        foreach (SoundPoint chunk in order.NewestFirst(all))
         {
-            newest.Add((sound.Recording.Id, chunk));
-            foundMs += LengthMs(sound, chunk);
+            newest.Add(chunk);
+            foundMs += lastChunks.Contains(chunk) ? LengthMs(data, chunk) : Recording.ChunkMs;
             if (foundMs >= wantedMs)
             {
                 break;
             }
         }
 
-        // The radio's last chunk may be the one being written, however many files were taken in since it began.
-        if (all.FindLast(sound => sound.IsRadio) is { } radio)
-        {
-            newest.Add((radio.Recording.Id, radio.Chunks[^1]));
-        }
-
+        // Each radio's last chunk may be the one being written, however much was taken in since it began.
+        IEnumerable<StampedRecording> live = Enumerable
+            .Reverse(all)
+            .Where(recording => recording.Origin?.Kind == RecordingKind.Radio)
+            .DistinctBy(recording => (recording.Origin!.Source, recording.Origin.Station));
+        newest.UnionWith(live.Select(LastChunkOf));
         return newest;
     }
 
-    /// <summary>Only a recording's last chunk can be short. One that cannot be read counts as empty.</summary>
-    private static long LengthMs(StoredSound sound, long chunk)
-    {
-        if (chunk != sound.Chunks[^1])
-        {
-            return Recording.ChunkMs;
-        }
+    private static SoundPoint LastChunkOf(StampedRecording recording) =>
+        SoundPoint.AtChunk(recording.Id, recording.Chunks[^1]);
 
-        long afterStartMs = sound.Recording.Extent().EndMs - chunk * Recording.ChunkMs;
-        return Math.Clamp(afterStartMs, 0, Recording.ChunkMs);
-    }
-
-    /// <summary>A file takes its turn among the chunks of the radio that was being recorded when it came.</summary>
-    private static IEnumerable<(StoredSound, long)> NewestFirst(List<StoredSound> all)
-    {
-        Queue<(StoredSound Sound, long Chunk)> ofFiles = new();
-        foreach (StoredSound sound in Enumerable.Reverse(all))
-        {
-            bool isRadio = sound.IsRadio;
-            foreach (long chunk in Enumerable.Reverse(sound.Chunks))
-            {
-                if (!isRadio)
-                {
-                    ofFiles.Enqueue((sound, chunk));
-                    continue;
-                }
-
-                while (ofFiles.Count > 0 && ofFiles.Peek().Sound.Recording.Id > sound.PlaceOf(chunk))
-                {
-                    yield return ofFiles.Dequeue();
-                }
-
-                yield return (sound, chunk);
-            }
-        }
-
-        while (ofFiles.Count > 0)
-        {
-            yield return ofFiles.Dequeue();
-        }
-    }
+    /// <summary>A chunk that cannot be read counts as empty.</summary>
+    private static long LengthMs(DataFolder data, SoundPoint chunk) =>
+        Math.Clamp(Recording.Of(data, chunk.Recording).EndOf(chunk.Chunk) - chunk.Ms, 0, Recording.ChunkMs);
 }

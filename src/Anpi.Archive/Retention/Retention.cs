@@ -3,7 +3,7 @@ using Anpi.Files;
 namespace Anpi.Archive;
 
 /// <summary>
-/// Removes the oldest sound, a chunk at a time, before the card fills. It goes by sequence numbers, never by dates,
+/// Removes the oldest sound, a chunk at a time, before the card fills. It goes by the <see cref="BroadcastOrder"/>,
 /// and needs neither the indexer nor a working database. For one thread.
 /// </summary>
 /// <param name="maxBytes">A limit on the folder's size; 0 for none but the card's.</param>
@@ -58,7 +58,7 @@ public sealed class Retention(DataFolder data, long maxBytes)
             long startMs = isGone ? long.MaxValue : StartOfSound(recording, progress);
             if (startMs > progress.StartMs)
             {
-                database.Write(() => DropBefore(database, progress.Id, startMs, isGone));
+                database.Write(() => DropBefore(database, recording, startMs, isGone));
                 changed = true;
             }
         }
@@ -67,6 +67,39 @@ public sealed class Retention(DataFolder data, long maxBytes)
         {
             new SegmentWriter(data, database).DropDead();
         }
+    }
+
+    /// <summary>The chunks that may be removed, in the order in which they go.</summary>
+    /// <param name="stored">By number. Each has a chunk.</param>
+    internal IEnumerable<SoundPoint> Expiring(StampedRecording[] stored, BroadcastOrder order)
+    {
+        HashSet<SoundPoint> kept = NewestSound.Chunks(data, stored, order, KeptMs);
+        foreach (StampedRecording open in stored.Where(recording => IsOpen(Recording.Of(data, recording.Id))))
+        {
+            kept.UnionWith(NewestSound.Chunks(data, [open], order, KeptMs));
+        }
+
+        return order.OldestFirst(stored).Where(chunk => !kept.Contains(chunk));
+    }
+
+    /// <returns>The bytes freed; null when the chunk could not be removed.</returns>
+    internal long? TryRemove(SoundPoint chunk)
+    {
+        var recording = Recording.Of(data, chunk.Recording);
+        var file = new FileInfo(recording.ChunkPath(chunk.Chunk));
+        long bytes = file.Exists ? file.Length : 0;
+        if (!Attempt(file.Delete))
+        {
+            return null;
+        }
+
+        _lastRemoved[recording.Id] = Math.Max(chunk.Chunk, _lastRemoved.GetValueOrDefault(recording.Id));
+        if (!File.Exists(recording.ChunkPath(chunk.Chunk + 1)))
+        {
+            Attempt(() => RemoveIfEmpty(recording));
+        }
+
+        return bytes;
     }
 
     private long StartOfSound(Recording recording, Progress progress)
@@ -87,55 +120,19 @@ public sealed class Retention(DataFolder data, long maxBytes)
         return chunks.Length > 0 ? chunks[0] * Recording.ChunkMs : progress.EndMs;
     }
 
-    private static void DropBefore(Database database, long recording, long startMs, bool isGone)
+    private static void DropBefore(Database database, Recording recording, long startMs, bool isGone)
     {
-        new Messages(database).RemoveBefore(recording, startMs);
+        new Messages(database).RemoveBefore(recording.Id, startMs);
         database.Execute(
-            "UPDATE recordings SET start_ms = $2, end_ms = max(end_ms, $2) WHERE id = $1",
-            recording,
-            startMs
+            "UPDATE recordings SET start_ms = $2, end_ms = max(end_ms, $2), absent_ms = $3 WHERE id = $1",
+            recording.Id,
+            startMs,
+            recording.AbsentMs()
         );
         if (isGone)
         {
-            database.Execute("DELETE FROM recordings WHERE id = $1", recording);
+            database.Execute("DELETE FROM recordings WHERE id = $1", recording.Id);
         }
-    }
-
-    private static List<Removable> RemovableChunks(List<StoredSound> stored, HashSet<(long, long)> kept)
-    {
-        List<Removable> removable = [];
-        foreach (StoredSound sound in stored)
-        {
-            var chunks = new Queue<long>(sound.Chunks.TakeWhile(chunk => !kept.Contains((sound.Recording.Id, chunk))));
-            if (chunks.Count > 0)
-            {
-                removable.Add(new Removable(sound, chunks));
-            }
-        }
-
-        return removable;
-    }
-
-    private static Removable Oldest(List<Removable> removable)
-    {
-        Removable oldest = removable[0];
-        long oldestPlace = long.MaxValue;
-        foreach (Removable entry in removable)
-        {
-            if (entry.Sound.Recording.Id > oldestPlace)
-            {
-                break;
-            }
-
-            long place = entry.Sound.PlaceOf(entry.Chunks.Peek());
-            if (place <= oldestPlace)
-            {
-                oldest = entry;
-                oldestPlace = place;
-            }
-        }
-
-        return oldest;
     }
 
     private bool IsShort()
@@ -147,54 +144,37 @@ public sealed class Retention(DataFolder data, long maxBytes)
     /// <returns>The recordings that lost sound.</returns>
     private HashSet<long> RemoveOldest(long overLimit)
     {
-        Recording[] all = Recording.All(data);
-        List<StoredSound> stored = ListSound(all);
-        HashSet<(long, long)> kept = NewestSound.Chunks(stored, KeptMs);
-        foreach (StoredSound open in stored.Where(sound => IsOpen(sound.Recording)))
-        {
-            kept.UnionWith(NewestSound.Chunks([open], KeptMs));
-        }
-
-        List<Removable> removable = RemovableChunks(stored, kept);
+        StampedRecording[] stored = ListSound();
         HashSet<long> trimmed = [];
-        while (removable.Count > 0 && (overLimit > 0 || IsShort()))
+        foreach (SoundPoint chunk in Expiring(stored, new BroadcastOrder(stored)))
         {
-            Removable oldest = Oldest(removable);
-            Recording recording = oldest.Sound.Recording;
-            if (TryRemove(recording, oldest.Chunks.Dequeue()) is { } freedBytes)
+            if (overLimit <= 0 && !IsShort())
+            {
+                break;
+            }
+
+            if (TryRemove(chunk) is { } freedBytes)
             {
                 overLimit -= freedBytes;
-                trimmed.Add(recording.Id);
-            }
-
-            if (oldest.Chunks.Count > 0)
-            {
-                continue;
-            }
-
-            removable.Remove(oldest);
-            // The newest folder stays even when empty, so that its number is not given out again.
-            if (recording != all[^1])
-            {
-                Attempt(() => RemoveIfEmpty(recording));
+                trimmed.Add(chunk.Recording);
             }
         }
 
         return trimmed;
     }
 
-    private List<StoredSound> ListSound(Recording[] all)
+    private StampedRecording[] ListSound()
     {
-        List<StoredSound> stored = [];
-        foreach (Recording recording in all)
+        List<StampedRecording> stored = [];
+        foreach (Recording recording in Recording.All(data))
         {
             if (TryList(recording) is { Length: > 0 } chunks)
             {
-                stored.Add(new StoredSound(recording, chunks));
+                stored.Add(StampedRecording.Of(recording, chunks));
             }
         }
 
-        return stored;
+        return [.. stored];
     }
 
     /// <returns>Null when the folder cannot be read.</returns>
@@ -205,23 +185,10 @@ public sealed class Retention(DataFolder data, long maxBytes)
         return chunks;
     }
 
-    /// <returns>The bytes freed; null when the chunk could not be removed.</returns>
-    private long? TryRemove(Recording recording, long chunk)
-    {
-        var file = new FileInfo(recording.ChunkPath(chunk));
-        long bytes = file.Exists ? file.Length : 0;
-        if (!Attempt(file.Delete))
-        {
-            return null;
-        }
-
-        _lastRemoved[recording.Id] = Math.Max(chunk, _lastRemoved.GetValueOrDefault(recording.Id));
-        return bytes;
-    }
-
     private void RemoveIfEmpty(Recording recording)
     {
-        if (recording.Chunks().Length == 0)
+        // The newest folder stays even when empty, so that its number is not given out again.
+        if (recording.Chunks().Length == 0 && recording != Recording.All(data)[^1])
         {
             Directory.Delete(recording.Folder, recursive: true);
             _lastRemoved.Remove(recording.Id);
@@ -242,7 +209,4 @@ public sealed class Retention(DataFolder data, long maxBytes)
             return false;
         }
     }
-
-    /// <summary>A recording's chunks that may be deleted, oldest first.</summary>
-    private sealed record Removable(StoredSound Sound, Queue<long> Chunks);
 }

@@ -27,6 +27,7 @@ internal static class ConfigKeys
         ["i2c.bus"] = (settings, value) => settings with { I2cBus = BusOrAuto(value) },
         ["i2c.battery_address"] = (settings, value) => settings with { BatteryAddress = MeterAddress(value) },
         ["i2c.low_volts"] = (settings, value) => settings with { LowVolts = Number(value, "v", 2, 26) },
+        ["share.key"] = (settings, value) => settings with { ShareKey = SharePassphrase(value) },
         ["web.url"] = (settings, value) => settings with { WebUrl = Url(value) },
         ["web.pin"] = (settings, value) => settings with { Pin = StaffPin(value) },
         ["web.wifi_name"] = (settings, value) => settings with { WifiName = Ssid(value) },
@@ -39,10 +40,10 @@ internal static class ConfigKeys
 
     /// <summary>A command keeps its ; and #, which mean something to the shell, and so does a passphrase.</summary>
     public static bool IsVerbatim(string key) =>
-        key is "radio.command" or "radio2.command" or "radio3.command" or "web.wifi_passphrase";
+        key is "radio.command" or "radio2.command" or "radio3.command" or "web.wifi_passphrase" or "share.key";
 
     /// <summary>Problems reach logs and reports, which a secret must not.</summary>
-    public static bool IsSecret(string key) => key is "web.pin" or "web.wifi_passphrase";
+    public static bool IsSecret(string key) => key is "web.pin" or "web.wifi_passphrase" or "share.key";
 
     /// <summary>The section that has a key of this name, if any does.</summary>
     public static string? SectionOf(string name)

@@ -38,8 +38,7 @@ internal sealed partial class ConfigParser
 
         if (text.Split(['=', '＝'], 2) is not [string name, string rest])
         {
-            // This section holds the secrets.
-            string found = _section == "web" ? "..." : text.Trim();
+            string found = MayBeSecret(plain) ? "..." : text.Trim();
             throw new FormatException($"expected 'key = value' or '[section]', but found '{found}'");
         }
 
@@ -89,6 +88,10 @@ internal sealed partial class ConfigParser
         _section = StationSettings.SectionOf(number);
     }
 
+    /// <summary>Two sections hold the secrets, and the key's line may have strayed from its own.</summary>
+    private bool MayBeSecret(string plain) =>
+        _section is "web" or "share" || plain.Contains("key", StringComparison.Ordinal);
+
     private void Assign(int line, string name, string rest)
     {
         string plainName = ConfigValues.Plain(name);
@@ -97,7 +100,10 @@ internal sealed partial class ConfigParser
         {
             string? home = ConfigKeys.SectionOf(plainName);
             string hint = home is null ? "" : $"; it belongs under [{home}]";
-            throw new FormatException($"there is no key '{name}' in [{_section}]{hint}");
+            // In "key: abc=", most of the secret stands where the name should.
+            bool mayHoldKey =
+                home is null && (_section == "share" || plainName.Contains("key", StringComparison.Ordinal));
+            throw new FormatException($"there is no key '{(mayHoldKey ? "..." : name)}' in [{_section}]{hint}");
         }
 
         string value = ValueIn(rest, key);

@@ -126,6 +126,14 @@ internal static partial class ConfigValues
         return phrase;
     }
 
+    /// <summary>Full-width and half-width letters make the same key, since two technicians may type it either way.</summary>
+    public static string SharePassphrase(string value)
+    {
+        string phrase = HalfWidth(value);
+        Require(phrase.Length is >= 8 and <= 1000, "8 to 1,000 characters");
+        return phrase;
+    }
+
     /// <summary>Normalising throws at U+FFFE, which is a byte order mark read the wrong way round.</summary>
     private static string HalfWidth(string text) =>
         text.Replace("\uFFFE", "", StringComparison.Ordinal).Normalize(NormalizationForm.FormKC);

@@ -53,6 +53,9 @@ public sealed record Settings
 
     public double LowVolts { get; init; } = 3.4;
 
+    /// <summary>The passphrase that sticks are signed with; null when sharing is off.</summary>
+    public string? ShareKey { get; init; }
+
     /// <summary>Where the web page listens; null for nowhere but the access point, if there is one.</summary>
     public string? WebUrl { get; init; }
 
@@ -68,7 +71,7 @@ public sealed record Settings
     /// <summary>What was wrong in the file, each with its line. The default stands in for a wrong value.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];
 
-    internal long MaxBytes => MaxMegabytes * 1_000_000L;
+    public long MaxBytes => MaxMegabytes * 1_000_000L;
 
     internal StationSettings[] Stations => [.. new[] { Radio, Radio2, Radio3 }.OfType<StationSettings>()];
 

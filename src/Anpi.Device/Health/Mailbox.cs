@@ -9,7 +9,14 @@ internal sealed class Mailbox(DataFolder data, TimeProvider time)
 {
     private const int ReportEveryMs = 300_000;
 
-    private static readonly string[] Prompts = ["stick-done", "stick-failed"];
+    private static readonly string[] Prompts =
+    [
+        "stick-sharing",
+        "stick-done",
+        "stick-shared",
+        "stick-again",
+        "stick-failed",
+    ];
 
     private string _reportedGist = "";
     private long _reportedAtMs;

@@ -260,12 +260,15 @@ internal sealed class Answerer(
     private void PostNews()
     {
         Watch[] watches = _watches.All();
-        IEnumerable<Announcement> waiting =
+        IEnumerable<(long Watch, News Item)> unplayed =
             from watch in watches
             from item in watch.News
             where !item.Played && Recording.Of(storage.Data, item.Recording).Holds(item.StartMs)
-            orderby item.Certain descending, item.Recording descending, item.StartMs descending
-            select new Announcement(watch.Id, Broadcast(item.Excerpt), item.Certain);
+            select (watch.Id, item);
+        IEnumerable<Announcement> waiting = new Chronology(storage.Data)
+            .NewestFirst([.. unplayed], news => new SoundPoint(news.Item.Recording, news.Item.StartMs))
+            .OrderByDescending(news => news.Item.Certain)
+            .Select(news => new Announcement(news.Watch, Broadcast(news.Item.Excerpt), news.Item.Certain));
         post(new Event.WatchesChanged(watches.Length, [.. waiting]));
     }
 

@@ -7,6 +7,8 @@ public sealed record PlaylistItem(Hit Hit, Excerpt Excerpt, Contents Contents)
 {
     public bool IsCertain => Hit.Verdict == Verdict.Found;
 
+    internal Telling Telling => new(Excerpt, Contents, Hit.AtMs);
+
     /// <summary>Whether hearing something else has already told all that this would.</summary>
     internal bool Repeats(Excerpt excerpt, Contents contents) =>
         !Excerpt.LacksHeading && !excerpt.LacksHeading && Search.Repeats.AreSame(Contents, contents);
@@ -32,12 +34,13 @@ public sealed record Playlist(PlaylistItem[] Items, PlaylistItem[] Further)
     public IEnumerable<PlaylistItem> All => Items.Concat(Further);
 
     /// <param name="hits">Best first.</param>
-    internal static Playlist Of(IEnumerable<Hit> hits, Surroundings surroundings)
+    internal static Playlist Of(IEnumerable<Hit> hits, Surroundings surroundings, Chronology chronology)
     {
+        var copies = new Copies(chronology.Data);
         List<PlaylistItem> items = [];
         List<PlaylistItem> weaker = [];
         List<PlaylistItem> repeats = [];
-        foreach (Hit hit in InOrderOfPlaying(hits))
+        foreach (Hit hit in InOrderOfPlaying(hits, chronology))
         {
             (Excerpt excerpt, Contents contents) = surroundings.Of(hit.Message);
             var item = new PlaylistItem(hit, excerpt, contents);
@@ -46,9 +49,20 @@ public sealed record Playlist(PlaylistItem[] Items, PlaylistItem[] Further)
                 continue;
             }
 
-            if (items.Exists(earlier => item.Repeats(earlier.Excerpt, earlier.Contents)))
+            bool IsFullerCopyOf(PlaylistItem earlier) =>
+                earlier.Hit.Verdict == hit.Verdict && copies.Tells(item.Telling, earlier.Telling);
+
+            if (
+                items.Exists(earlier => item.Repeats(earlier.Excerpt, earlier.Contents))
+                || items.Exists(earlier => copies.Tells(earlier.Telling, item.Telling))
+            )
             {
                 repeats.Add(item);
+            }
+            else if (items.FindIndex(IsFullerCopyOf) is >= 0 and var shorter)
+            {
+                repeats.Add(items[shorter]);
+                items[shorter] = item;
             }
             else if (IsUnlikely(hit) && items.Count(earlier => IsUnlikely(earlier.Hit)) >= MaxUnlikely)
             {
@@ -64,11 +78,15 @@ public sealed record Playlist(PlaylistItem[] Items, PlaylistItem[] Further)
     }
 
     /// <summary>The found ones newest first, and then the others best first. A time or a place that was named brings its messages forward.</summary>
-    private static IEnumerable<Hit> InOrderOfPlaying(IEnumerable<Hit> hits)
+    private static IEnumerable<Hit> InOrderOfPlaying(IEnumerable<Hit> hits, Chronology chronology)
     {
         ILookup<Verdict, Hit> byVerdict = hits.ToLookup(hit => hit.Verdict);
-        return byVerdict[Verdict.Found]
-            .OrderByDescending(hit => (hit.InTime, hit.InPlace, hit.Message.Recording, hit.Message.StartMs))
+        return chronology
+            .NewestFirst([.. byVerdict[Verdict.Found]], hit => new SoundPoint(
+                hit.Message.Recording,
+                hit.Message.StartMs
+            ))
+            .OrderByDescending(hit => (hit.InTime, hit.InPlace))
             .Concat(byVerdict[Verdict.Maybe]);
     }
 

@@ -21,6 +21,9 @@ public sealed record Bookmark(long Recording, long Radio, long RadioMs)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SearchedPlace[]? Others { get; init; }
 
+    /// <summary>How many deliveries from sticks there had been.</summary>
+    public long Deliveries { get; init; }
+
     /// <summary>A damaged file may have holes or doubles among them.</summary>
     internal IEnumerable<SearchedPlace> Places =>
         (Others ?? [])
@@ -30,6 +33,7 @@ public sealed record Bookmark(long Recording, long Radio, long RadioMs)
 
     public static Bookmark Now(DataFolder data, Database database)
     {
+        long deliveries = Archive.Deliveries.Count(data);
         Recording[] all = Archive.Recording.All(data);
         Dictionary<long, Progress> known = Progress.All(database);
         RecordingKind? KindOf(Recording recording) =>
@@ -53,6 +57,7 @@ public sealed record Bookmark(long Recording, long Radio, long RadioMs)
         return new Bookmark(searchedThrough, radio, known.GetValueOrDefault(radio)?.UnbrokenToMs ?? 0)
         {
             Others = others.Length == 0 ? null : others,
+            Deliveries = deliveries,
         };
     }
 

@@ -31,6 +31,8 @@ public sealed record News(
     [JsonIgnore]
     public Contents Contents => new(Posteriorgram.Decode(Posteriors, 0), Posteriorgram.Decode(HeadingPosteriors, 0));
 
+    private Telling Telling => new(Excerpt, Contents, AtMs ?? StartMs);
+
     public static News Of(PlaylistItem item, bool played)
     {
         Excerpt excerpt = item.Excerpt;
@@ -49,7 +51,7 @@ public sealed record News(
     }
 
     /// <summary>A watch's news, with one more item unless that tells nothing new.</summary>
-    internal static News[] With(News[] all, PlaylistItem item)
+    internal static News[] With(News[] all, PlaylistItem item, Copies copies)
     {
         if (Array.Find(all, news => news.IsSameReadingAs(item)) is { } earlier)
         {
@@ -58,10 +60,18 @@ public sealed record News(
                 : all;
         }
 
-        bool IsToldBy(News news) => (news.Certain || !item.IsCertain) && item.Repeats(news.Excerpt, news.Contents);
+        bool IsCopyOf(News news) => copies.Tells(news.Telling, item.Telling);
+        bool IsToldBy(News news) =>
+            (news.Certain || !item.IsCertain) && (item.Repeats(news.Excerpt, news.Contents) || IsCopyOf(news));
         if (Array.Exists(all, IsToldBy))
         {
             return all;
+        }
+
+        bool IsPartOfItem(News news) => (item.IsCertain || !news.Certain) && copies.Tells(item.Telling, news.Telling);
+        if (Array.Find(all, IsPartOfItem) is { } shorter)
+        {
+            return [.. all.Select(news => news == shorter ? Of(item, played: false) : news)];
         }
 
         HashSet<News> forgotten = [.. all.Where(news => news.Played).SkipLast(MaxRemembered)];

@@ -103,8 +103,9 @@ internal sealed class WatchQueue(
         Bookmark since = watch.Since;
         Dictionary<long, long> fromMs = since.Places.ToDictionary(at => at.Recording, at => at.Ms - BookmarkMarginMs);
         long firstId = messages.FirstIdAfter(since.Recording, fromMs);
+        bool mayHaveGrown = Deliveries.Count(data) > since.Deliveries;
         var watched = new Watched(watch, model, latest);
-        watched.Add(new IdRange(firstId, _lastId));
+        watched.Add(new IdRange(mayHaveGrown ? 1 : firstId, _lastId));
         return watched;
     }
 

@@ -20,6 +20,7 @@ public sealed class Watcher
     // Old segments get a fifth of the time, which leaves the card and the processor to live sound and questions.
     private const int RestPerWork = 4;
 
+    private readonly DataFolder _data;
     private readonly Database _database;
     private readonly WatchList _list;
     private readonly Messages _messages;
@@ -36,6 +37,7 @@ public sealed class Watcher
         WatchList? list = null
     )
     {
+        _data = data;
         _database = database;
         _list = list ?? new WatchList(data);
         _messages = new Messages(database);
@@ -169,16 +171,19 @@ public sealed class Watcher
         PlaylistItem[] items =
         [
             .. playlist
-                .All.Where(item =>
-                    item.Hit.IsNews && watch.Since.Precedes(item.Excerpt.Recording, item.Excerpt.Body.EndMs)
-                )
+                .All.Where(item => item.Hit.IsNews && CameAfter(watch.Since, item.Excerpt))
                 .OrderBy(item => (item.Excerpt.Recording, item.Hit.AtMs)),
         ];
         if (items.Length > 0)
         {
-            _list.Update(watch.Id, news => items.Aggregate(news, News.With));
+            var copies = new Copies(_data);
+            _list.Update(watch.Id, known => items.Aggregate(known, (news, item) => News.With(news, item, copies)));
         }
     }
+
+    private bool CameAfter(Bookmark since, Excerpt excerpt) =>
+        since.Precedes(excerpt.Recording, excerpt.Body.EndMs)
+        || Deliveries.CameAfter(since.Deliveries, Recording.Of(_data, excerpt.Recording), excerpt.Body);
 
     /// <summary>What the turns of one slice share. Most of them want the same few messages.</summary>
     private sealed record Round(IdRange[] Segments, ArchiveSize Size)

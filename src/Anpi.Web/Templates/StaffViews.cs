@@ -53,6 +53,11 @@ public abstract record UploadView
     public sealed record Expired : UploadView;
 
     public sealed record Unreadable(string Reason) : UploadView;
+
+    /// <param name="Omissions">In English, each part of the file that could not be read.</param>
+    public sealed record SoundStored(string Name, string Length, bool IsNew, string[] Omissions) : UploadView;
+
+    public sealed record SoundUnreadable(string Reason) : UploadView;
 }
 
 /// <param name="Behind">How far recognition is behind the radio; null while it keeps up.</param>

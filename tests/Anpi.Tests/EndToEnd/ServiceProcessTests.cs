@@ -166,10 +166,4 @@ public sealed class ServiceProcessTests : IDisposable
 
         public void Dispose() { }
     }
-
-    private sealed class MountFactAttribute : FactAttribute
-    {
-        public MountFactAttribute() =>
-            Skip = Tool.Run("unshare", ["-rm", "true"]).Status == 0 ? null : "this machine allows no mount namespace";
-    }
 }

@@ -123,7 +123,11 @@ public sealed class PlaylistTests : IDisposable
             .Select(hit => hit with { Verdict = hit.Confidence > 0.9 ? Verdict.Found : Verdict.Maybe })
             .OrderByDescending(hit => hit.Confidence);
 
-        var playlist = Playlist.Of(hits, new Surroundings(new Messages(_scratch.Database)));
+        var playlist = Playlist.Of(
+            hits,
+            new Surroundings(new Messages(_scratch.Database)),
+            new Chronology(_scratch.Data)
+        );
 
         Assert.Equal([0.99, 0.7, 0.45, 0.4, 0.35], playlist.Items.Select(item => item.Hit.Confidence));
         Assert.Equal(0.3, Assert.Single(playlist.Further).Hit.Confidence);

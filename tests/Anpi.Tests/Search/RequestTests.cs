@@ -90,7 +90,8 @@ public sealed class RequestTests : IDisposable
                         PlaceAndTime.Order(_scratch.Search("ひらのまきこ").Hits, question, Sample.Judge, (message, _) =>
                             message.StartMs == todayAt
                         ),
-                        new Surroundings(new Messages(_scratch.Database))
+                        new Surroundings(new Messages(_scratch.Database)),
+                        new Chronology(_scratch.Data)
                     )
                     .Items.Select(item => item.Hit.Message.StartMs),
             ];

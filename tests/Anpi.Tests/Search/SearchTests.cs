@@ -21,7 +21,11 @@ public class SearchTests
         using var scratch = new Scratch();
         return new Answer(hits, default)
         {
-            Playlist = Playlist.Of(hits, new Surroundings(new Messages(scratch.Database))),
+            Playlist = Playlist.Of(
+                hits,
+                new Surroundings(new Messages(scratch.Database)),
+                new Chronology(scratch.Data)
+            ),
         };
     }
 
