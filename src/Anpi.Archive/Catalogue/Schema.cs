@@ -45,9 +45,9 @@ internal static class Schema
 
     private const string Format3 = """
         ALTER TABLE recordings ADD COLUMN station TEXT;
-        UPDATE segments SET damaged = 1;                                  -- they are laid out anew
-        ALTER TABLE recordings ADD COLUMN runs TEXT;         -- when it was broadcast: its ChunkRuns, as JSON
-        ALTER TABLE recordings ADD COLUMN runs_extent TEXT;  -- how far it reached when they were noted
+        ALTER TABLE recordings ADD COLUMN runs TEXT;                             -- when it was broadcast: its ChunkRuns, as JSON
+        ALTER TABLE recordings ADD COLUMN runs_extent TEXT;                      -- how far it reached when they were noted
         ALTER TABLE recordings ADD COLUMN absent_ms INTEGER NOT NULL DEFAULT 0;  -- chunks missing between start and end
+        UPDATE segments SET damaged = 1;                                         -- they are laid out anew
         """;
 }

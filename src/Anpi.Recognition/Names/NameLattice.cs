@@ -19,6 +19,9 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
     private const double EndInBeams = 20;
     private const double LeastMark = 1e-9;
 
+    // A symbol is looked up only if it would stay in the beam with this probability, which few exceed.
+    private const double LikelySymbol = 0.25;
+
     // The backward pass is run at the first pause after this many steps, or at twice as many, which bounds the memory.
     private const int BlockSteps = 50;
 
@@ -184,7 +187,7 @@ public sealed class NameLattice(NameModel model, double beam = 2e-6)
         for (int node = from; node < end; node++)
         {
             Node source = _nodes[node];
-            for (int rank = Phones.Count - 1; rank >= 0 && source.Forward * sorted[rank] > least; rank--)
+            for (int rank = Phones.Count - 1; rank >= 0 && source.Forward * sorted[rank] * LikelySymbol > least; rank--)
             {
                 NameModel.Arc arc = model.Next(source.State, symbols[rank]);
                 double weight = arc.Probability * sorted[rank];

@@ -65,5 +65,12 @@ public sealed record Match(Message Message, PosteriorMatcher Matcher, Alignment 
             && Math.Abs(other.AtMs - AtMs) < SameReadingMs
         );
 
+    /// <summary>Two boxes that recorded one airing make the same mistakes of it, so it is no second reading.</summary>
+    internal bool MayBeCopyOf(Match other) =>
+        Message.HasAudio
+        && other.Message.HasAudio
+        && other.Message.Recording != Message.Recording
+        && Timing.Offset(Message.Slots, other.Message.Slots, (other.AtMs - AtMs) / PhoneSlot.FrameMs) is not null;
+
     private static Subword[] SpsUnits(PhoneSlot[] slots) => Subwords.Of(PhoneSlot.BestPhones(slots), SubwordKind.Sps);
 }

@@ -17,6 +17,9 @@ internal sealed class NameStretch
     // The name that was really read may reach this many slots further than the match.
     private const int ReachSlots = 14;
 
+    // An import has no slots that are probably no phone, so fewer reach as far.
+    private const int ReachPhones = 10;
+
     // A word may begin at any of this many phones for each name that is read.
     private const double PhonesPerName = 30;
 
@@ -35,9 +38,10 @@ internal sealed class NameStretch
     {
         _match = match;
         Message message = match.Message;
-        Range part = Math.Max(0, match.Alignment.First - ReachSlots)..Math.Min(
+        int reach = message.HasAudio ? ReachSlots : ReachPhones;
+        Range part = Math.Max(0, match.Alignment.First - reach)..Math.Min(
             message.Slots.Length,
-            match.Alignment.Last + ReachSlots
+            match.Alignment.Last + reach
         );
         var heard = new Likelihoods(message.Slots, ErrorModels.Default.Radio, isTimed: message.HasAudio, part: part);
         NameMarks? stored = message.NameMarks is null ? null : NameMarks.Decode(message.NameMarks, heard);

@@ -92,7 +92,9 @@ internal sealed class Rivals
     {
         NameFit[][] others =
         [
-            .. _leaders.Where(leader => !match.IsSameReading(leader.Match)).Select(leader => leader.Fits),
+            .. _leaders
+                .Where(leader => !match.IsSameReading(leader.Match) && !match.MayBeCopyOf(leader.Match))
+                .Select(leader => leader.Fits),
         ];
         return
         [

@@ -45,7 +45,8 @@ internal sealed record AnswerReport(string? Id, Question Question, Answer Answer
         return $"  {verdict, -5} {percent, 3}%  message {hit.Message.Id}  {place}";
     }
 
-    private static string StationNote(Message message) => message.Station is { } station ? $"  on {station}" : "";
+    private static string StationNote(Message message) =>
+        message.Station is { } station && station != message.Source ? $"  on {station}" : "";
 
     private static string ListNote(Placing placing) =>
         placing switch

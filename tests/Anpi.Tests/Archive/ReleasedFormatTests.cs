@@ -19,6 +19,8 @@ public sealed class ReleasedFormatTests : IDisposable
     [InlineData(1, true)]
     [InlineData(2, false)]
     [InlineData(2, true)]
+    [InlineData(3, false)]
+    [InlineData(3, true)]
     public void A_released_folder_opens_whole(int format, bool rebuilt)
     {
         Unpack(format);
@@ -107,6 +109,20 @@ public sealed class ReleasedFormatTests : IDisposable
 
         Array.ForEach(Recording.All(_scratch.Data), recording => messages.RemoveBefore(recording.Id, long.MaxValue));
         Assert.Equal(0, messages.Names());
+    }
+
+    [Fact]
+    public void Format_3_keeps_its_index_and_what_came_from_another_box()
+    {
+        Unpack(3);
+        long[] segments = [.. SegmentRow.All(_scratch.Database).Select(segment => segment.Id)];
+
+        Message arrived = _scratch.Search("たちばなさゆり").Playlist.Items[0].Hit.Message;
+
+        Assert.Equal((RecordingKind.Relayed, "みなとFM"), (arrived.Kind, arrived.Station));
+        Assert.NotNull(Arrival.Of(Recording.Of(_scratch.Data, arrived.Recording)));
+        Assert.Equal(1, Deliveries.Count(_scratch.Data));
+        Assert.Equal(segments, SegmentRow.All(_scratch.Database).Where(row => !row.Damaged).Select(row => row.Id));
     }
 
     private void Unpack(int format) => Unpack(format, _scratch);

@@ -50,6 +50,31 @@ public class RivalsTests
     }
 
     [Fact]
+    public void Another_box_s_copy_of_an_airing_is_no_second_reading()
+    {
+        Sought sought = Sample.Judge.Seek(Question.Typed("にしむらあきこ"));
+        Match In(long recording, PhoneSlot[] slots) =>
+            Match.Best(
+                new Message(recording, recording, RecordingKind.Radio, "radio", 0, 15_000, slots),
+                sought.Matchers
+            )!;
+        double With(PhoneSlot[] other)
+        {
+            List<Hit> hits = Sample.Judge.Rank(
+                sought,
+                [In(1, Torn("にしむらあきこさん", "k", "m")), In(2, other)],
+                names: 1000
+            );
+            return hits.Single(hit => hit.Message.Id == 1).Standing!.OtherReadings;
+        }
+
+        PhoneSlot[] copy = Sample.Said("にしむらあみこさん", atSeconds: 3);
+        PhoneSlot[] slower = [.. copy.Select(slot => slot with { Frame = slot.Frame * 3 / 2 })];
+        Assert.Equal(1, With(copy), 1e-9);
+        Assert.True(With(slower) < 0.5);
+    }
+
+    [Fact]
     public void Two_hearings_that_err_in_different_places_are_surer_than_either()
     {
         var first = Question.Heard(Torn("ひらのまきこ", "k", "m"));
