@@ -13,6 +13,11 @@ internal static class Ffmpeg
     // Containers round their lengths, and codecs pad theirs.
     private const double SlightSeconds = 1;
 
+    public static bool IsInstalled =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(':')
+            .Any(folder => File.Exists(Path.Combine(folder, "ffmpeg")));
+
     /// <summary>Decodes the bytes of a file from <paramref name="start"/> up to <paramref name="end"/>.</summary>
     /// <param name="lost">Told the seconds that damage has cost, if any.</param>
     /// <exception cref="InvalidDataException">There is no sound to be had.</exception>
@@ -97,7 +102,7 @@ internal static class Ffmpeg
         catch (Win32Exception error)
         {
             throw new IOException(
-                "not WAV or Ogg Opus, and other formats need ffmpeg, which is missing (apt install ffmpeg)",
+                "not WAV, Ogg Opus or MP3, and other formats need ffmpeg, which is missing (apt install ffmpeg)",
                 error
             );
         }

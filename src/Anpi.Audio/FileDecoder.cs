@@ -85,6 +85,11 @@ internal sealed class FileDecoder(FileStream file, SoundReport? report)
         }
 
         part.Position = 0;
+        if (Mp3Reader.Recognises(head) && !Ffmpeg.IsInstalled)
+        {
+            return Mp3Reader.Blocks(part, OmitSeconds);
+        }
+
         return Ffmpeg.Decode(file.Name, part.Start, part.Start + part.Length, OmitSeconds);
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Anpi.Archive;
 using Anpi.Audio;
+using Anpi.Search;
 
 namespace Anpi.Tests;
 
@@ -137,24 +138,32 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void Without_ffmpeg_the_message_says_so()
+    public void Without_ffmpeg_an_MP3_is_read_and_what_cannot_be_is_named()
     {
+        string mp3 = _scratch.Path("a.mp3");
+        Tool.Run("ffmpeg", ["-i", _scratch.Wav("a.wav", Sample.Message(3)), "-ar", "44100", "-ac", "2", mp3]);
+        File.WriteAllBytes(_scratch.Path("twice.mp3"), [.. File.ReadAllBytes(mp3), .. File.ReadAllBytes(mp3)]);
+        string[] files =
+        [
+            mp3,
+            _scratch.Path("twice.mp3"),
+            _scratch.Text("b.mp3", "ID3"),
+            _scratch.Text("c.flac", "fLaC"),
+        ];
         string dotnet = Tool.Run("sh", ["-c", "command -v dotnet"]).Output.Trim();
-        Assert.Contains(
-            "a.mp3: not WAV or Ogg Opus, and other formats need ffmpeg",
-            Tool.Run(
-                "env",
-                [
-                    "PATH=/nowhere",
-                    dotnet,
-                    Tool.Product,
-                    "ingest",
-                    "--data",
-                    _scratch.DataPath,
-                    _scratch.Text("a.mp3", "ID3"),
-                ]
-            ).Errors
+
+        string errors = Tool.Run(
+            "env",
+            ["PATH=/nowhere", dotnet, Tool.Product, "ingest", "--data", _scratch.DataPath, .. files]
+        ).Errors;
+
+        Assert.Contains(_scratch.Search(Sample.Names[3]).Hits, hit =>
+            hit is { Verdict: Verdict.Found, Message.Source: "a.mp3" }
         );
+        Assert.DoesNotContain("a.mp3: about", errors);
+        Assert.Matches("twice.mp3: about [89] s were left out", errors);
+        Assert.Contains("b.mp3: the MP3 is damaged", errors);
+        Assert.Contains("c.flac: not WAV, Ogg Opus or MP3, and other formats need ffmpeg", errors);
     }
 
     [Fact]
