@@ -51,7 +51,7 @@ internal static class Suite
     private static Asked ToAsked(string[] row, string suite, Dictionary<string, Said> said)
     {
         bool isTyped = row[2] == "text";
-        string[] answerIds = row[4].Split(',', StringSplitOptions.RemoveEmptyEntries);
+        string[] answerIds = row[4].Split([',', '|'], StringSplitOptions.RemoveEmptyEntries);
         return new Asked(
             Kind: row[1],
             Text: isTyped ? row[3] : null,

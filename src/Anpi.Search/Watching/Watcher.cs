@@ -21,11 +21,17 @@ public sealed class Watcher
     private const int RestPerWork = 4;
 
     private readonly DataFolder _data;
+
+    // In a large archive they also wait at first, because a box that has just started has more urgent things to read.
+    private const double LargeHours = 100;
+    private static readonly TimeSpan FirstRest = TimeSpan.FromSeconds(30);
+
     private readonly Database _database;
     private readonly WatchList _list;
     private readonly Messages _messages;
     private readonly Searcher _searcher;
     private readonly WatchQueue _queue;
+    private readonly long _madeAtTimestamp = Stopwatch.GetTimestamp();
     private long _restUntilTimestamp;
 
     public Watcher(
@@ -73,7 +79,8 @@ public sealed class Watcher
             return;
         }
 
-        bool isResting = Stopwatch.GetTimestamp() < _restUntilTimestamp;
+        bool isStarting = round.Size.Hours > LargeHours && Stopwatch.GetElapsedTime(_madeAtTimestamp) < FirstRest;
+        bool isResting = isStarting || Stopwatch.GetTimestamp() < _restUntilTimestamp;
         long oldWork = 0;
         while (_queue.Next is { } watched)
         {
