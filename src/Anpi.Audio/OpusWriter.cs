@@ -1,6 +1,6 @@
 namespace Anpi.Audio;
 
-/// <summary>Encodes one Ogg Opus file (RFC 7845) at about 16 kbit/s, handing each page to the stream in one write.</summary>
+/// <summary>Encodes one Ogg Opus file (RFC 7845), handing each page to the stream in one write.</summary>
 public sealed class OpusWriter
 {
     /// <summary>The sound before the file's first sample that warms the codec up, so that files join without a click.</summary>
@@ -8,7 +8,7 @@ public sealed class OpusWriter
 
     private const int PacketSamples = Sound.Rate / 25;
     private const int PacketsPerPage = 12;
-    private const int BitsPerSecond = 16_000;
+    private const int RadioBitsPerSecond = 16_000;
     private const int MaxPacketBytes = 400;
 
     private readonly Stream _stream;
@@ -20,18 +20,24 @@ public sealed class OpusWriter
     private uint _pages;
     private long _samplesFed;
 
-    public OpusWriter(Stream stream, IEnumerable<KeyValuePair<string, string>> tags, ReadOnlySpan<float> leadIn)
-        : this(stream, tags, leadIn, IOpusCodec.Fastest) { }
+    public OpusWriter(
+        Stream stream,
+        IEnumerable<KeyValuePair<string, string>> tags,
+        ReadOnlySpan<float> leadIn,
+        int bitsPerSecond = RadioBitsPerSecond
+    )
+        : this(stream, tags, leadIn, IOpusCodec.Fastest, bitsPerSecond) { }
 
     internal OpusWriter(
         Stream stream,
         IEnumerable<KeyValuePair<string, string>> tags,
         ReadOnlySpan<float> leadIn,
-        IOpusCodec codec
+        IOpusCodec codec,
+        int bitsPerSecond = RadioBitsPerSecond
     )
     {
         _stream = stream;
-        _encoder = codec.NewEncoder(BitsPerSecond);
+        _encoder = codec.NewEncoder(bitsPerSecond);
         _delaySamples = _encoder.DelaySamples;
         _leadInSamples = leadIn.Length;
 

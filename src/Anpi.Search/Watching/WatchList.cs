@@ -75,7 +75,8 @@ public sealed class WatchList(string folder, int limit)
     private static byte[] Encode(float[] voice)
     {
         var stream = new MemoryStream();
-        var writer = new OpusWriter(stream, [], []);
+        // A request is spotted against this sound, so it gets twice the radio's bits.
+        var writer = new OpusWriter(stream, [], [], bitsPerSecond: 32_000);
         writer.Write(Sound.Join(Leveller.Level([voice])));
         writer.Finish();
         return stream.ToArray();
