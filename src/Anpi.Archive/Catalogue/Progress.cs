@@ -32,7 +32,8 @@ public sealed record Progress(
     /// <summary>How much of the sound between its start and its end is not searchable yet.</summary>
     public long MissingMs => Missing.Sum(range => range.LengthMs);
 
-    public long SearchableMs => Math.Max(0, EndMs - StartMs - MissingMs - AbsentMs);
+    /// <summary>An absent chunk may lie within a gap, and must not count twice. It is exact once no gap is left.</summary>
+    public long SearchableMs => Math.Max(0, EndMs - StartMs - Math.Max(MissingMs, AbsentMs));
 
     /// <summary>Everything before this is searchable.</summary>
     public long UnbrokenToMs => Missing.Select(range => range.StartMs).FirstOrDefault(EndMs);
