@@ -1,7 +1,7 @@
 namespace Anpi.Search;
 
 /// <summary>
-/// The papers' methods that change no answer on today's benchmarks. The product runs them all, and the benchmarks
+/// The papers' methods that change hardly any answer on today's benchmarks. The product runs them all, and the benchmarks
 /// switch each off to measure it. The shipped weights were fitted with all of them on, so an ablation fits its own.
 /// </summary>
 public sealed record PaperMethods

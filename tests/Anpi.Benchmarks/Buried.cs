@@ -95,7 +95,7 @@ internal sealed class Buried(DataFolder data, Database database, AcousticModel m
             compared
         );
         Print("One exact piece", new FirstPass(data, database, cache) { RandomReads = 0 }, compared);
-        Print("No threshold on the corrected score", new FirstPass(data, database, cache) { MinScore = 0.5 }, compared);
+        Print("A looser corrected score", new FirstPass(data, database, cache) { MinScore = 0.5 }, compared);
         Print("No beam", new FirstPass(data, database, cache) { BeamNats = 60 }, compared);
     }
 
